@@ -37,10 +37,12 @@
     <module>bundles/tools</module>
     <module>camel-routes</module>
     <module>bundles/client</module>
+    <module>examples/site-policy</module>
     <module>features</module>
     <module>features/distribution</module>
     <module>itests/demo</module>
     <module>itests/procedures</module>
+    <module>itests/fuzz</module>
     <module>itests/system</module>
     <module>itests/karaf</module>
   </modules>
@@ -58,6 +60,7 @@
     <commons-codec.version>1.19.0</commons-codec.version>
     <commons-csv.version>1.14.1</commons-csv.version>
     <commons-io.version>2.20.0</commons-io.version>
+    <dnsjava.version>3.7.1</dnsjava.version>
     <felix-http.version>2.0.8</felix-http.version>
     <h2.version>2.5.252</h2.version>
     <jaxb.version>4.0.9</jaxb.version>

@@ -189,6 +189,19 @@
         <artifactId>karaf-maven-plugin</artifactId>
         <executions>
           <execution>
+            <id>kar</id>
+            <phase>package</phase>
+            <goals>
+              <goal>kar</goal>
+            </goals>
+            <configuration>
+              <featuresFile>${project.build.directory}/feature/feature.xml</featuresFile>
+              <finalName>mcptt-${project.version}</finalName>
+              <ignoreDependencyFlag>true</ignoreDependencyFlag>
+              <attach>false</attach>
+            </configuration>
+          </execution>
+          <execution>
             <phase>verify</phase>
             <goals>
               <goal>verify</goal>

@@ -3,11 +3,21 @@
 
   <feature name="mcptt-sip" version="${project.version}" description="SIP and message bodies, for a server or a client">
     <feature>scr</feature>
+    <!-- Karaf's own archive lacks its scr feature. Listing the bundles puts them in the KAR, which then needs no network. -->
+    <bundle dependency="true" start-level="30">mvn:org.osgi/org.osgi.service.component/1.5.1</bundle>
+    <bundle dependency="true" start-level="30">mvn:org.apache.felix/org.apache.felix.scr/2.2.6</bundle>
+    <bundle dependency="true" start-level="30">mvn:org.apache.karaf.scr/org.apache.karaf.scr.state/${karaf.version}</bundle>
+    <bundle dependency="true" start-level="30">mvn:org.apache.karaf.scr/org.apache.karaf.scr.management/${karaf.version}</bundle>
+    <bundle dependency="true" start-level="30">mvn:org.apache.felix/org.apache.felix.inventory/1.1.0</bundle>
+    <bundle dependency="true" start-level="30">mvn:org.apache.felix/org.apache.felix.webconsole.plugins.ds/2.2.0</bundle>
     <bundle>mvn:io.netty/netty-common/${netty.version}</bundle>
     <bundle>mvn:io.netty/netty-buffer/${netty.version}</bundle>
     <bundle>mvn:io.netty/netty-resolver/${netty.version}</bundle>
     <bundle>mvn:io.netty/netty-transport/${netty.version}</bundle>
     <bundle>mvn:io.netty/netty-codec-base/${netty.version}</bundle>
+    <bundle>mvn:io.netty/netty-transport-native-unix-common/${netty.version}</bundle>
+    <bundle>mvn:io.netty/netty-handler/${netty.version}</bundle>
+    <bundle>mvn:dnsjava/dnsjava/${dnsjava.version}</bundle>
     <bundle>mvn:jakarta.activation/jakarta.activation-api/${activation.version}</bundle>
     <bundle>mvn:jakarta.xml.bind/jakarta.xml.bind-api/${jaxb-api.version}</bundle>
     <bundle>mvn:com.sun.xml.bind/jaxb-osgi/${jaxb.version}</bundle>
@@ -56,9 +66,10 @@
   <feature name="mcptt-health" version="${project.version}" description="Health checks and metrics over HTTP">
     <feature>mcptt-core</feature>
     <configfile finalname="/etc/org.apache.felix.http.cfg">mvn:org.mcptt/mcptt-features/${project.version}/cfg/http</configfile>
-    <bundle>mvn:org.apache.felix/org.apache.felix.http.servlet-api/${servlet-api.version}</bundle>
+    <bundle start-level="79">mvn:org.apache.felix/org.apache.felix.http.servlet-api/${servlet-api.version}</bundle>
     <bundle>mvn:org.apache.felix/org.apache.felix.http.jetty12/${felix-http.version}</bundle>
-    <bundle>mvn:org.mcptt/mcptt-health/${project.version}</bundle>
+    <!-- It starts before the HTTP service, to keep that from listening on every address. -->
+    <bundle start-level="79">mvn:org.mcptt/mcptt-health/${project.version}</bundle>
   </feature>
 
   <feature name="mcptt-server" version="${project.version}" description="A whole MCPTT server">
@@ -68,12 +79,13 @@
     <feature>mcptt-health</feature>
   </feature>
 
-  <feature name="mcptt-warnings-draft" version="${project.version}" description="The warning texts of the 2016 drafts">
+  <feature name="mcptt-warnings-draft" version="${project.version}" install="manual"
+           description="The warning texts of the 2016 drafts">
     <feature>mcptt-core</feature>
     <bundle>mvn:org.mcptt/mcptt-warnings-draft/${project.version}</bundle>
   </feature>
 
-  <feature name="mcptt-client" version="${project.version}" description="The client library">
+  <feature name="mcptt-client" version="${project.version}" install="manual" description="The client library">
     <feature>mcptt-sip</feature>
     <bundle>mvn:org.bouncycastle/bcprov-jdk18on/${bouncycastle.version}</bundle>
     <bundle>mvn:org.mcptt/mcptt-client/${project.version}</bundle>

@@ -58,6 +58,7 @@ final class RouteLoader {
     private void configure() {
         camel.setApplicationContextClassLoader(RouteLoader.class.getClassLoader());
         camel.disableJMX();
+        camel.getCamelContextExtension().setReactiveExecutor(new CallersThread());
         camel.setStreamCaching(false);
         camel.setStartupSummaryLevel(StartupSummaryLevel.Off);
         camel.setSourceLocationEnabled(true);

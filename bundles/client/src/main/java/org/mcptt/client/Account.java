@@ -36,18 +36,22 @@ public final class Account {
         this.radio = radio;
     }
 
-    /** Registers, as the core would tell the server, and signs in too if there is a token. Zero seconds unregisters. */
+    /** Registers, and signs in too if there is a token. Zero seconds unregisters. A radio that is not behind a core tells the server as a core would. */
     public CompletableFuture<SipResponse> register(Optional<String> token, long seconds) {
         SipUri identity = radio.identity().sipUri();
-        SipRequest own = SipRequest.of("REGISTER", SipUri.parse("sip:" + identity.host()))
-                .with("Via", "SIP/2.0/UDP " + radio.fleet.hostAndPort() + ";branch=z9hG4bK" + Tokens.next())
-                .with("From", Address.of(identity).with("tag", Tokens.next()))
+        SipRequest plain = SipRequest.of("REGISTER", SipUri.parse("sip:" + identity.host()))
                 .with("To", Address.of(identity))
-                .with("Call-ID", Tokens.next())
-                .with("CSeq", "1 REGISTER")
                 .with("Contact", radio.contact())
                 .with("Expires", seconds)
                 .withBody(token.map(text -> Body.of(credentials(text))).orElse(Body.EMPTY));
+        if (radio.agent.digest.isPresent()) {
+            return radio.agent.ask(plain.with("From", Address.of(identity)));
+        }
+        SipRequest own = plain.with(
+                        "Via", "SIP/2.0/UDP " + radio.fleet.hostAndPort() + ";branch=z9hG4bK" + Tokens.next())
+                .with("From", Address.of(identity).with("tag", Tokens.next()))
+                .with("Call-ID", Tokens.next())
+                .with("CSeq", "1 REGISTER");
         return radio.agent.ask(SipRequest.of("REGISTER", radio.fleet.settings.participating())
                 .between(CORE, identity)
                 .with("Contact", "<sip:" + radio.fleet.hostAndPort() + '>')

@@ -116,6 +116,12 @@ public final class Radio {
         return this;
     }
 
+    /** Puts the radio behind a core, which it registers with, and whose digest challenges it answers as its identity's user. */
+    public Radio authenticatingWith(String password) {
+        agent.digest = Optional.of(new Digest(identity.sipUri().user(), password));
+        return this;
+    }
+
     /** Starts or joins a group call (TS 24.379 clauses 10.1.1.2.1.1 and 10.1.2.2.1.1). */
     public Call call(GroupId group, SessionType type) {
         return call(group, type, CallKind.ORDINARY);

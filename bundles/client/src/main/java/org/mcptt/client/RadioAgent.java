@@ -15,6 +15,7 @@ import org.mcptt.api.function.Event;
 import org.mcptt.api.id.LegId;
 import org.mcptt.api.id.RequestId;
 import org.mcptt.api.sip.Address;
+import org.mcptt.api.sip.Header;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipResponse;
 import org.mcptt.toolkit.dialog.DialogHost;
@@ -27,6 +28,8 @@ import org.mcptt.toolkit.socket.EventLoops;
 /** The dialogs of one radio, and which call or subscription each belongs to. It is used on the fleet's thread only. */
 final class RadioAgent implements DialogHost {
     final UserAgent dialogs = new UserAgent(this, true);
+
+    volatile Optional<Digest> digest = Optional.empty();
 
     private record TimerName(LegId leg, LegTimer timer) {}
 
@@ -119,6 +122,11 @@ final class RadioAgent implements DialogHost {
     @Override
     public void respond(Hop hop, SipResponse response) {
         fleet.transport.respond(hop.transaction(), response.withBody(fleet.encoded(response.body())));
+    }
+
+    @Override
+    public Optional<Header> credentials(SipRequest request, SipResponse challenge) {
+        return digest.flatMap(own -> own.answer(request, challenge, newToken()));
     }
 
     @Override

@@ -28,6 +28,7 @@ import org.mcptt.toolkit.dialog.DialogHost;
 import org.mcptt.toolkit.dialog.Hop;
 import org.mcptt.toolkit.dialog.LegTimer;
 import org.mcptt.toolkit.dialog.UserAgent;
+import org.mcptt.toolkit.focus.RosterNotifications;
 import org.mcptt.toolkit.mcptt.Tokens;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -54,6 +55,7 @@ final class Cell implements DialogHost {
     private final Engine engine;
     private final Deque<Event> events = new ArrayDeque<>(2);
     private final Durability durability;
+    private final Allowance allowance = new Allowance();
     private volatile @Nullable KeyState state;
     private @Nullable Held held;
 
@@ -108,6 +110,25 @@ final class Cell implements DialogHost {
                 dialogs.abort(leg, "the partner stopped answering");
             }
         });
+    }
+
+    /** Status subscribers are told to subscribe again, and so find whichever server is there then. */
+    void endDialogs() {
+        List<LegId> notified =
+                notifier.matching(subscription -> !subscription.eventPackage().equals(RosterNotifications.PACKAGE));
+        notified.forEach(leg -> notifier.end(leg, "deactivated"));
+        dialogs.lasting().stream()
+                .filter(leg -> !notified.contains(leg))
+                .forEach(leg -> dialogs.abort(leg, "the server was drained"));
+    }
+
+    /** Whether a request from a radio is within its user's rate. */
+    boolean admits(SipRequest request) {
+        return key.role() != Role.PARTICIPATING
+                || allowance.admits(
+                        Claims.isUrgent(request),
+                        engine.scheduler.now(),
+                        engine.settings().requestsPerSecond());
     }
 
     /** Handles the queued events. If it throws {@link NotYetException}, it goes on from there when called again. */
@@ -264,6 +285,11 @@ final class Cell implements DialogHost {
     @Override
     public void respond(Hop hop, SipResponse response) {
         engine.egress.respond(key, hop, response);
+    }
+
+    @Override
+    public SipResponse complete(Hop hop, SipRequest request, SipResponse response) {
+        return engine.egress.complete(hop, request, response);
     }
 
     @Override

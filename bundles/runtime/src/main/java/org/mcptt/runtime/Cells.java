@@ -143,6 +143,10 @@ final class Cells {
         return Set.copyOf(cells.keySet());
     }
 
+    Set<Key> withDialogs() {
+        return Set.copyOf(owners.values());
+    }
+
     int dialogs() {
         return owners.size();
     }

@@ -6,7 +6,6 @@ import org.mcptt.api.sip.Body;
 import org.mcptt.api.sip.SipMessage;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipResponse;
-import org.mcptt.api.transport.SipTransport;
 import org.mcptt.toolkit.dialog.Hop;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -18,11 +17,13 @@ final class Egress {
 
     private static final Logger LOG = LoggerFactory.getLogger(Egress.class);
 
+    private final Engine engine;
     private final Services services;
     private final Ingress ingress;
 
-    Egress(Services services, Ingress ingress) {
-        this.services = services;
+    Egress(Engine engine, Ingress ingress) {
+        this.engine = engine;
+        this.services = engine.services;
         this.ingress = ingress;
     }
 
@@ -31,13 +32,17 @@ final class Egress {
             ingress.localRequest(sender, hop, request);
             return;
         }
-        Optional<SipTransport> transport = services.transport.peek();
-        Optional<Body> body = encoded(request);
-        if (transport.isPresent() && body.isPresent()) {
-            transport.get().send(hop.transaction(), request.withBody(body.get()));
-        } else {
-            ingress.onResponse(SipResponse.of(503).with(request.headers().only("From", "To", "Call-ID", "CSeq")));
-        }
+        Runnable fail = () ->
+                ingress.onResponse(SipResponse.of(503).with(request.headers().only("From", "To", "Call-ID", "CSeq")));
+        encoded(request)
+                .ifPresentOrElse(
+                        body -> services.transport.whenPresent(
+                                transport -> transport.send(hop.transaction(), request.withBody(body)), fail),
+                        fail);
+    }
+
+    SipResponse complete(Hop hop, SipRequest request, SipResponse response) {
+        return hop.local() ? response : engine.settings().isc().complete(request, response);
     }
 
     void cancel(Key sender, Hop hop, SipRequest invite) {
@@ -56,7 +61,7 @@ final class Egress {
         SipResponse sendable = encoded(response)
                 .map(response::withBody)
                 .orElseGet(() -> SipResponse.of(500).with(response.headers().only("From", "To", "Call-ID", "CSeq")));
-        services.transport.peek().ifPresent(transport -> transport.respond(hop.transaction(), sendable));
+        services.transport.whenPresent(transport -> transport.respond(hop.transaction(), sendable), () -> {});
     }
 
     private Optional<Body> encoded(SipMessage message) {

@@ -21,6 +21,8 @@ import org.mcptt.api.state.GroupState;
 /** The runtime without OSGi: it joins the services to the cells. */
 public final class Engine implements Monitored {
     public final Services services;
+    public final Extensions extensions;
+    public final Drain drain = new Drain(this);
 
     final Scheduler scheduler;
     final Mailboxes mailboxes;
@@ -31,20 +33,22 @@ public final class Engine implements Monitored {
 
     final PartnerProbes probes = new PartnerProbes(this);
 
-    private volatile Settings settings;
+    private volatile ServerSettings settings;
     private volatile Partners partners;
     private volatile Predicate<Role> installed = role -> true;
     private volatile boolean reviewed;
 
-    public Engine(Scheduler scheduler, Settings settings) {
+    public Engine(Scheduler scheduler, ServerSettings settings) {
         this.scheduler = scheduler;
         this.settings = settings;
         partners = new Partners(settings);
         services = new Services(scheduler);
         mailboxes = new Mailboxes(scheduler, services.inUse());
         Ingress ingress = new Ingress(this, cells);
-        egress = new Egress(services, ingress);
-        services.transport.watch(transport -> transport.deliverTo(ingress), transport -> transport.deliverTo(null));
+        egress = new Egress(this, ingress);
+        extensions = new Extensions(services, scheduler);
+        TransportChanges transports = new TransportChanges(cells, ingress);
+        services.transport.watch(transports::arrived, transports::departed);
         services.store.watch(restoration::from, store -> {});
         services.directory.watch(this::follow, directory -> directory.watch(null));
         services.relay.watch(relay -> relay.deliverTo(new MediaEvents()), relay -> {
@@ -67,12 +71,12 @@ public final class Engine implements Monitored {
         return partners;
     }
 
-    public Settings settings() {
+    public ServerSettings settings() {
         return settings;
     }
 
     /** A change of partners, bearers or location reporting may concern anyone. */
-    public void use(Settings changed) {
+    public void use(ServerSettings changed) {
         Settings old = settings;
         settings = changed;
         partners = new Partners(changed);
@@ -153,6 +157,9 @@ public final class Engine implements Monitored {
 
     @Override
     public List<String> obstacles() {
+        if (drain.isOn()) {
+            return List.of("the server is draining");
+        }
         List<String> absent = services.absences(this::runs);
         return absent.isEmpty() && !reviewed
                 ? List.of(restoration.obstacle().orElse("affiliations are being put in force"))
@@ -165,11 +172,13 @@ public final class Engine implements Monitored {
         readings.put("mcptt_dialogs", (long) cells.dialogs());
         readings.put("mcptt_timers", cells.timers.sum());
         readings.put("mcptt_busy_mailboxes", (long) mailboxes.busy());
+        readings.put("mcptt_extension_faults_total", extensions.faults());
         return readings;
     }
 
     @Override
     public List<String> complaints() {
-        return probes.complaints();
+        return Stream.concat(probes.complaints().stream(), extensions.complaints().stream())
+                .toList();
     }
 }

@@ -61,4 +61,12 @@ final class Failures {
     static SipResponse notStored(Settings settings) {
         return SipResponse.of(500).with("Retry-After", 5).withWarning(settings.domain(), "the store cannot be written");
     }
+
+    /** Not a 5xx, since one radio's excess says nothing of the server. */
+    static SipResponse tooFast(ServerSettings settings) {
+        return SipResponse.of(480)
+                .with("Retry-After", 1)
+                .withWarning(
+                        settings.domain(), "a user may send " + settings.requestsPerSecond() + " requests a second");
+    }
 }

@@ -110,7 +110,16 @@ final class Ingress implements SipListener {
             } else if (endsSomething(request)) {
                 cells.post(owner, input);
             } else {
-                cells.offer(owner, input, () -> refuseAsBusy(hop, request));
+                cells.offer(
+                        owner,
+                        cell -> {
+                            if (hop.local()
+                                    || cell.partnerLegs.containsKey(leg.get())
+                                    || isWithinRate(cell, hop, request)) {
+                                input.accept(cell);
+                            }
+                        },
+                        () -> refuseAsBusy(hop, request));
             }
         } else if (request.is("OPTIONS")) {
             reply(hop, request, Screen.capabilities(engine.isReady(), engine.services.codec.require()));
@@ -119,8 +128,24 @@ final class Ingress implements SipListener {
             if (partner.isEmpty() && !source.map(Source::trusted).orElse(true)) {
                 throw new Refusal(403, "a partner must assert one of its service identities");
             }
-            route(hop, request, partner);
+            if (!hop.local()) {
+                engine.drain.screen(request);
+            }
+            route(
+                    hop,
+                    hop.local() || partner.isPresent()
+                            ? request
+                            : engine.settings().isc().fromServedUser(request),
+                    partner);
         }
+    }
+
+    private boolean isWithinRate(Cell cell, Hop hop, SipRequest request) {
+        boolean within = cell.admits(request);
+        if (!within) {
+            reply(hop, request, Failures.tooFast(engine.settings()));
+        }
+        return within;
     }
 
     private void route(Hop hop, SipRequest request, Optional<Partner> partner) {
@@ -151,10 +176,16 @@ final class Ingress implements SipListener {
         cells.own(leg, key);
         cells.offer(
                 key,
-                cell -> cell.dialogs.onInitialRequest(hop, request).ifPresent(id -> {
-                    partner.ifPresent(sender -> cell.partnerLegs.put(leg, sender.name()));
-                    cell.deliver(new Event.InitialRequest(id, kind, request));
-                }),
+                cell -> {
+                    if (origin == Origin.CORE && !isWithinRate(cell, hop, request)) {
+                        cells.disown(leg);
+                        return;
+                    }
+                    cell.dialogs.onInitialRequest(hop, request).ifPresent(id -> {
+                        partner.ifPresent(sender -> cell.partnerLegs.put(leg, sender.name()));
+                        cell.deliver(new Event.InitialRequest(id, kind, request));
+                    });
+                },
                 () -> {
                     cells.disown(leg);
                     refuseAsBusy(hop, request);
@@ -184,7 +215,10 @@ final class Ingress implements SipListener {
 
     private void reply(Hop hop, SipRequest request, SipResponse response) {
         if (!request.is("ACK")) {
-            engine.egress.respond(Egress.NOBODY, hop, response.answering(request, hop.transaction()));
+            engine.egress.respond(
+                    Egress.NOBODY,
+                    hop,
+                    engine.egress.complete(hop, request, response.answering(request, hop.transaction())));
         }
     }
 }

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.api.floor.FloorControl;
 import org.mcptt.api.function.Event;
@@ -20,9 +21,11 @@ import org.mcptt.api.media.MediaPlane;
 import org.mcptt.api.routing.Role;
 import org.mcptt.api.sip.Address;
 import org.mcptt.api.sip.Body;
+import org.mcptt.api.sip.Header;
 import org.mcptt.api.sip.Headers;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipResponse;
+import org.mcptt.api.sip.SipUri;
 import org.mcptt.api.state.Subscription;
 import org.mcptt.toolkit.mcptt.Tokens;
 
@@ -67,17 +70,24 @@ final class RecordingStep extends EventContext implements Step {
     public void open(LegId leg, SipRequest request, Optional<RequestId> cause) {
         boolean local = settings().addressedBy(request.uri()).isPresent();
         Optional<Partner> partner = engine.partners().at(request.uri()).filter(found -> !local);
-        SipRequest routed = partner.map(found -> found.address().with("lr", ""))
-                .or(settings()::outboundProxy)
-                .filter(next -> !local)
-                .map(next -> request.with("Route", Address.of(next)))
-                .orElse(request);
-
+        Optional<SipRequest> received = cause.flatMap(cell.dialogs::unanswered);
+        SipRequest routed = request.with(local ? Headers.NONE : routesFor(request, received, partner))
+                .with(engine.settings().isc().chargingFor(received, local));
         effects.add(() -> {
             engine.cells.own(leg, cell.key);
             partner.ifPresent(found -> cell.partnerLegs.put(leg, found.name()));
             cell.dialogs.open(leg, routed, local, cause);
         });
+    }
+
+    private Headers routesFor(SipRequest request, Optional<SipRequest> received, Optional<Partner> partner) {
+        List<String> remaining =
+                received.map(cause -> Isc.remainingRoutes(cause, request)).orElse(List.of());
+        Optional<SipUri> next = partner.map(found -> found.address().with("lr", ""))
+                .or(() -> settings().outboundProxy().filter(proxy -> remaining.isEmpty()));
+        return new Headers(Stream.concat(remaining.stream(), next.map(Address::of).map(Address::toString).stream())
+                .map(route -> new Header("Route", route))
+                .toList());
     }
 
     @Override

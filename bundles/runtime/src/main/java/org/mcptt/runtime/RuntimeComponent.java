@@ -1,5 +1,6 @@
 package org.mcptt.runtime;
 
+import static org.mcptt.runtime.Extensions.ranking;
 import static org.osgi.service.component.annotations.ReferenceCardinality.MULTIPLE;
 import static org.osgi.service.component.annotations.ReferencePolicy.DYNAMIC;
 
@@ -8,6 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.api.body.BodyCodec;
@@ -31,6 +33,8 @@ import org.mcptt.toolkit.files.Poller;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.BundleEvent;
+import org.osgi.framework.Constants;
+import org.osgi.framework.SynchronousBundleListener;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.ConfigurationPolicy;
@@ -58,6 +62,7 @@ public final class RuntimeComponent implements Monitored {
             new PartnerFiles(Config.documentFolder().resolveSibling("."), Optional.of(LastGoodCopies.folder()));
     private final BundleTracker<String> tracker;
     private final Poller poller;
+    private final SynchronousBundleListener shutdown = this::drainIfStopping;
     private Map<String, Object> keys;
     private volatile List<String> partnerProblems = List.of();
 
@@ -83,6 +88,19 @@ public final class RuntimeComponent implements Monitored {
         engine.expect(role -> present.contains(bundleOf(role)));
         configure(keys);
         poller = new Poller("mcptt-partners", partnerFiles::fingerprint, this::reload);
+        bundles.addBundleListener(shutdown);
+    }
+
+    /** The framework says that it is stopping before it stops any bundle, and waits for this to return. */
+    private void drainIfStopping(BundleEvent event) {
+        if (event.getType() == BundleEvent.STOPPING && event.getBundle().getBundleId() == Constants.SYSTEM_BUNDLE_ID) {
+            Drain.Times times = engine.settings().drainTimes();
+            engine.drain
+                    .begin(times)
+                    .completeOnTimeout(
+                            false, times.ordinary().plus(times.urgent()).toSeconds() + 5, TimeUnit.SECONDS)
+                    .join();
+        }
     }
 
     private static String bundleOf(Role role) {
@@ -114,14 +132,11 @@ public final class RuntimeComponent implements Monitored {
     }
 
     @Deactivate
-    void stop() {
+    void stop(BundleContext bundles) {
+        bundles.removeBundleListener(shutdown);
         poller.close();
         tracker.close();
         scheduler.close();
-    }
-
-    private static int ranking(Map<String, Object> properties) {
-        return properties.get("service.ranking") instanceof Integer given ? given : 0;
     }
 
     @Reference(cardinality = MULTIPLE, policy = DYNAMIC)
@@ -162,20 +177,20 @@ public final class RuntimeComponent implements Monitored {
 
     @Reference(cardinality = MULTIPLE, policy = DYNAMIC)
     void addPolicy(Policy service, Map<String, Object> properties) {
-        services.policies.add(service, ranking(properties));
+        engine.extensions.addPolicy(service, properties);
     }
 
     void removePolicy(Policy service) {
-        services.policies.remove(service);
+        engine.extensions.remove(services.policies, service);
     }
 
     @Reference(cardinality = MULTIPLE, policy = DYNAMIC)
     void addCatalogue(WarningCatalogue service, Map<String, Object> properties) {
-        services.catalogues.add(service, ranking(properties));
+        engine.extensions.addCatalogue(service, properties);
     }
 
     void removeCatalogue(WarningCatalogue service) {
-        services.catalogues.remove(service);
+        engine.extensions.remove(services.catalogues, service);
     }
 
     @Reference(cardinality = MULTIPLE, policy = DYNAMIC)

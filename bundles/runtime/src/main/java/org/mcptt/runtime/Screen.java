@@ -25,16 +25,16 @@ import org.mcptt.api.state.Immutable;
 
 /** The checks of RFC 3261 clause 8.2 on what comes from the wire, and the decoding of its body. */
 final class Screen {
-    private static final List<String> IN_DIALOG_ONLY = List.of("ACK", "CANCEL", "BYE", "UPDATE", "NOTIFY");
+    private static final List<String> IN_DIALOG_ONLY = List.of("ACK", "CANCEL", "BYE", "UPDATE", "PRACK", "NOTIFY");
     private static final Set<String> METHODS = Immutable.setOf(Stream.of(
                     Arrays.stream(RequestClass.values()).map(RequestClass::method),
                     IN_DIALOG_ONLY.stream(),
                     Stream.of("OPTIONS"))
             .flatMap(methods -> methods)
             .toList());
-    private static final Set<String> OTHER_KNOWN_METHODS = Set.of("INFO", "PRACK");
-    private static final List<String> EXTENSIONS =
-            List.of("timer", "tdialog", "norefersub", "multiple-refer", "recipient-list-invite", "answermode");
+
+    private static final List<String> EXTENSIONS = List.of(
+            "timer", "tdialog", "norefersub", "multiple-refer", "recipient-list-invite", "answermode", "100rel");
     private static final String ALLOW = String.join(", ", METHODS);
 
     private Screen() {}
@@ -44,9 +44,7 @@ final class Screen {
         Headers headers = request.headers();
         if (!METHODS.contains(request.method())) {
             throw new Refusal(
-                    SipResponse.of(OTHER_KNOWN_METHODS.contains(request.method()) ? 405 : 501)
-                            .with("Allow", ALLOW),
-                    "the method is not served");
+                    SipResponse.of(request.is("INFO") ? 405 : 501).with("Allow", ALLOW), "the method is not served");
         }
         List<String> unsupported = headers.values("Require").stream()
                 .filter(tag -> !EXTENSIONS.contains(tag.toLowerCase(Locale.ROOT)))

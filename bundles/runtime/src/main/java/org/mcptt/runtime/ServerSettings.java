@@ -18,7 +18,7 @@ import org.mcptt.api.sip.SipUri;
 import org.mcptt.toolkit.config.Config;
 import org.mcptt.toolkit.config.Listener;
 
-/** The keys of mcptt.server.cfg that procedures use. */
+/** The keys of mcptt.server.cfg that procedures and the runtime use. */
 public record ServerSettings(
         String domain,
         Map<ServiceIdentity, SipUri> identities,
@@ -30,7 +30,10 @@ public record ServerSettings(
         long locationReportSeconds,
         Duration locationKeepTime,
         List<MbmsBearer> bearers,
-        List<Partner> partners)
+        List<Partner> partners,
+        Isc isc,
+        int requestsPerSecond,
+        Drain.Times drainTimes)
         implements Settings {
 
     public static ServerSettings from(Config config) {
@@ -60,7 +63,10 @@ public record ServerSettings(
                 config.number("location.report-seconds", 0, 0, 86_400),
                 Duration.ofSeconds(config.number("location.keep-seconds", 3600, 0, 604_800)),
                 BearerSettings.from(config),
-                partners.apply(domain));
+                partners.apply(domain),
+                Isc.from(config, domain),
+                config.number("sip.user-requests-per-second", 100, 1, 1_000_000),
+                Drain.Times.from(config));
     }
 
     private static String host(String text) {

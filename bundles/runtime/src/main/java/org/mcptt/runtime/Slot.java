@@ -107,6 +107,16 @@ public final class Slot<T> {
         }
     }
 
+    /** Acts with the best service now, or with its replacement if it has only just gone. */
+    @SuppressWarnings("FutureReturnValueIgnored") // The callback is all that matters.
+    void whenPresent(Consumer<T> action, Runnable otherwise) {
+        peek().ifPresentOrElse(action, () -> awaited().thenRun(() -> peek().ifPresentOrElse(action, otherwise)));
+    }
+
+    private synchronized CompletableFuture<Boolean> awaited() {
+        return grace;
+    }
+
     /** The best service at this moment, with no waiting. */
     Optional<T> peek() {
         List<T> present = services;

@@ -13,6 +13,7 @@ import io.netty.channel.EventLoop;
 import java.io.IOException;
 import java.text.ParseException;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
@@ -24,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 import org.mcptt.api.sip.MalformedException;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipResponse;
+import org.mcptt.api.sip.SipUri;
 import org.mcptt.api.transport.SipListener;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -34,11 +36,17 @@ final class ClientTransactions {
     private static final Logger LOG = LoggerFactory.getLogger(ClientTransactions.class);
     private static final String COOKIE = "z9hG4bK";
     private static final int TRANSACTION_SECONDS = 32;
+    /** How long a server may be silent while there is another to try. */
+    private static final int FAILOVER_SECONDS = 2;
 
     /** A request, from when it is handed over to the end of its transaction. */
     private static final class Outgoing {
-        final String branch;
+        final String token;
         final SipRequest request;
+        SipRequest routed;
+        List<Target> targets = List.of();
+        /** How many of the targets have been given up. */
+        int failures;
 
         @Nullable
         SIPClientTransaction transaction;
@@ -47,9 +55,19 @@ final class ClientTransactions {
         boolean cancelled;
         boolean accepted;
 
-        Outgoing(String branch, SipRequest request) {
-            this.branch = branch;
+        Outgoing(String token, SipRequest request) {
+            this.token = token;
             this.request = request;
+            this.routed = request;
+        }
+
+        /** RFC 3263 clause 4.3: each target gets a transaction of its own. */
+        String branch() {
+            return COOKIE + token + (failures == 0 ? "" : "." + failures);
+        }
+
+        boolean hasAnotherTarget() {
+            return failures + 1 < targets.size() && !cancelled;
         }
     }
 
@@ -57,6 +75,7 @@ final class ClientTransactions {
     private final NextHops hops;
     private final Supplier<Optional<SipListener>> listener;
     private final Map<String, Outgoing> byBranch = new HashMap<>();
+    private final Map<String, Outgoing> byToken = new HashMap<>();
 
     ClientTransactions(EventLoop loop, NextHops hops, Supplier<Optional<SipListener>> listener) {
         this.loop = loop;
@@ -64,45 +83,93 @@ final class ClientTransactions {
         this.listener = listener;
     }
 
-    private static String key(String branch) {
-        return branch.toLowerCase(Locale.ROOT);
+    private static String key(Outgoing outgoing) {
+        return outgoing.branch().toLowerCase(Locale.ROOT);
     }
 
+    /** A request that is on its way already is not sent again. */
     void send(String token, SipRequest given) {
-        Outgoing outgoing = new Outgoing(COOKIE + token, given);
-        if (!given.is("ACK")) {
-            byBranch.put(key(outgoing.branch), outgoing);
+        Outgoing outgoing = new Outgoing(token, given);
+        if (!given.is("ACK") && byToken.putIfAbsent(token, outgoing) != null) {
+            return;
         }
         try {
-            SipRequest request = hops.withoutOwnRoutes(given);
-            hops.find(
-                    request,
-                    flow -> flow.ifPresentOrElse(
-                            found -> start(outgoing, request, found),
-                            () -> unreachable(outgoing, NextHops.of(request) + " cannot be reached")));
+            outgoing.routed = hops.withoutOwnRoutes(given);
+            hops.locate(NextHops.of(outgoing.routed), targets -> {
+                outgoing.targets = targets;
+                attempt(outgoing);
+            });
         } catch (MalformedException badRoute) {
             unreachable(outgoing, "its route is malformed");
         }
     }
 
-    private void start(Outgoing outgoing, SipRequest request, Flow flow) {
+    private void attempt(Outgoing outgoing) {
+        SipUri hop = NextHops.of(outgoing.routed);
+        if (outgoing.targets.isEmpty()) {
+            unreachable(outgoing, hop + " cannot be reached");
+            return;
+        }
+        Target target = outgoing.targets.get(outgoing.failures);
+        hops.open(outgoing.routed, hop.host(), target, flow -> {
+            if (flow.isPresent()) {
+                start(outgoing, flow.get(), !target.transport().equals("UDP"));
+            } else if (!failedOver(outgoing)) {
+                unreachable(outgoing, hop + " cannot be reached");
+            }
+        });
+    }
+
+    /** Gives up the present target for the next. False if there is none. */
+    private boolean failedOver(Outgoing outgoing) {
+        if (!outgoing.hasAnotherTarget()) {
+            return false;
+        }
+        byBranch.remove(key(outgoing));
+        hops.avoid(outgoing.targets.get(outgoing.failures++));
+        outgoing.proceeding = false;
+        attempt(outgoing);
+        return true;
+    }
+
+    private void start(Outgoing outgoing, Flow flow, boolean streamOnly) {
         try {
-            SIPRequest message = JainMessages.request(
-                    request, outgoing.branch, flow.endpoint.listener, NextHops.demandsTcp(NextHops.of(request)));
-            if (request.is("ACK")) {
+            SIPRequest message = JainMessages.request(outgoing.routed, outgoing.branch(), flow, streamOnly);
+            if (outgoing.request.is("ACK")) {
                 flow.sendMessage(message);
             } else if (outgoing.cancelled) {
                 fail(outgoing, 487);
             } else {
-                outgoing.transaction = begin(
-                        message,
-                        flow,
-                        error -> fail(
-                                outgoing, error.getErrorID() == SIPTransactionErrorEvent.TIMEOUT_ERROR ? 408 : 503));
+                int attempt = outgoing.failures;
+                byBranch.put(key(outgoing), outgoing);
+                outgoing.transaction = begin(message, flow, error -> {
+                    if (outgoing.failures == attempt) {
+                        fail(outgoing, error.getErrorID() == SIPTransactionErrorEvent.TIMEOUT_ERROR ? 408 : 503);
+                    }
+                });
+                if (outgoing.hasAnotherTarget()) {
+                    loop.schedule(() -> leaveIfSilent(outgoing, attempt), FAILOVER_SECONDS, TimeUnit.SECONDS);
+                }
             }
         } catch (ParseException | IOException | RuntimeException unsendable) {
             unreachable(outgoing, unsendable.getClass().getSimpleName());
         }
+    }
+
+    private void leaveIfSilent(Outgoing outgoing, int attempt) {
+        SIPClientTransaction silent = requireNonNull(outgoing.transaction);
+        if (outgoing.failures == attempt
+                && !outgoing.proceeding
+                && !outgoing.accepted
+                && byBranch.containsKey(key(outgoing))
+                && failedOver(outgoing)) {
+            silent.setState(TransactionState._TERMINATED);
+        }
+    }
+
+    private boolean forget(Outgoing outgoing) {
+        byBranch.remove(key(outgoing), outgoing);
+        return byToken.remove(outgoing.token, outgoing);
     }
 
     private static SIPClientTransaction begin(
@@ -122,7 +189,7 @@ final class ClientTransactions {
 
     /** RFC 3261 clause 8.1.3.1: the sender sees a failure as a response. */
     private void fail(Outgoing outgoing, int status) {
-        if (!outgoing.accepted && byBranch.remove(key(outgoing.branch), outgoing)) {
+        if (!outgoing.accepted && forget(outgoing)) {
             SipResponse response =
                     SipResponse.of(status).with(outgoing.request.headers().only("From", "To", "Call-ID", "CSeq"));
             listener.get().ifPresent(taker -> taker.onResponse(response));
@@ -130,7 +197,7 @@ final class ClientTransactions {
     }
 
     void cancel(String token) {
-        Outgoing invite = byBranch.get(key(COOKIE + token));
+        Outgoing invite = byToken.get(token);
         if (invite != null && !invite.cancelled && !invite.accepted) {
             invite.cancelled = true;
             if (invite.proceeding) {
@@ -186,7 +253,9 @@ final class ClientTransactions {
     void passOn(SIPResponse parsed) {
         Outgoing outgoing = byBranch.get(parsed.getTransactionId());
         SipResponse response = ((WireMessage) parsed.getApplicationData()).toResponse();
-        if (outgoing == null || (outgoing.accepted && !response.isSuccess())) {
+        if (outgoing == null
+                || (outgoing.accepted && !response.isSuccess())
+                || (response.status() == 503 && failedOver(outgoing))) {
             return;
         }
         if (!response.isFinal()) {
@@ -195,10 +264,10 @@ final class ClientTransactions {
             }
             outgoing.proceeding = true;
         } else if (!outgoing.request.is("INVITE") || !response.isSuccess()) {
-            byBranch.remove(key(outgoing.branch));
+            forget(outgoing);
         } else if (!outgoing.accepted) {
             outgoing.accepted = true;
-            loop.schedule(() -> byBranch.remove(key(outgoing.branch)), TRANSACTION_SECONDS, TimeUnit.SECONDS);
+            loop.schedule(() -> forget(outgoing), TRANSACTION_SECONDS, TimeUnit.SECONDS);
         }
         listener.get().ifPresent(taker -> taker.onResponse(response));
     }

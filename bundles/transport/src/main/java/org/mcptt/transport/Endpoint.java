@@ -26,6 +26,8 @@ abstract class Endpoint extends MessageProcessor {
         boolean admits(InetAddress source);
 
         void receive(Flow flow, WireMessage message);
+
+        void refusedConnection();
     }
 
     Endpoint(Listener listener, JainStack stack, Receiver receiver, WireTap tap) {

@@ -13,18 +13,26 @@ import org.jspecify.annotations.Nullable;
 final class Flow extends MessageChannel implements RawMessageChannel {
     final Endpoint endpoint;
     final InetSocketAddress peer;
+    /** The host that the peer must prove to be, over TLS. */
+    final String name;
+
     final @Nullable Channel connection;
 
     Flow(Endpoint endpoint, InetSocketAddress peer, @Nullable Channel connection) {
+        this(endpoint, peer, peer.getHostString(), connection);
+    }
+
+    Flow(Endpoint endpoint, InetSocketAddress peer, String name, @Nullable Channel connection) {
+        this.name = name;
         this.endpoint = endpoint;
         this.peer = peer;
         this.connection = connection;
         this.messageProcessor = endpoint;
     }
 
-    /** The same peer and connection, with another port for when there is no connection. */
-    Flow atPort(int port) {
-        return new Flow(endpoint, new InetSocketAddress(peer.getAddress(), port), connection);
+    /** The same peer and connection, with the name and port for when there is no connection. */
+    Flow at(String host, int port) {
+        return new Flow(endpoint, new InetSocketAddress(peer.getAddress(), port), host, connection);
     }
 
     void write(byte[] message) {

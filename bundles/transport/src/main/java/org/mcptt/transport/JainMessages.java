@@ -14,6 +14,7 @@ import java.text.ParseException;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.mcptt.api.sip.Address;
 import org.mcptt.api.sip.Header;
 import org.mcptt.api.sip.RawPart;
@@ -30,8 +31,8 @@ final class JainMessages {
 
     private JainMessages() {}
 
-    static SIPRequest request(SipRequest request, String branch, Listener from, boolean streamOnly)
-            throws ParseException {
+    static SIPRequest request(SipRequest request, String branch, Flow flow, boolean streamOnly) throws ParseException {
+        Listener from = flow.endpoint.listener;
         SIPRequest message = new SIPRequest();
         message.setRequestLine(new RequestLineParser(request.method() + ' ' + request.uri() + " SIP/2.0\n").parse());
         SipUri sentBy = from.advertised();
@@ -44,16 +45,16 @@ final class JainMessages {
         if (request.headers().first("Max-Forwards").isEmpty()) {
             message.attachHeader(typed("Max-Forwards", "70"), false);
         }
-        fill(message, request, streamOnly);
+        fill(message, request, streamOnly ? flow.endpoint : null);
         return message;
     }
 
-    static SIPResponse response(SipResponse response, SIPRequest request, boolean streamOnly) throws ParseException {
+    static SIPResponse response(SipResponse response, SIPRequest request, Flow flow) throws ParseException {
         SIPResponse message = new SIPResponse();
         message.setStatusLine(
                 new StatusLineParser("SIP/2.0 " + response.status() + ' ' + phrase(response.status()) + '\n').parse());
         message.attachHeader((SIPHeader) request.getViaHeaders().clone(), false);
-        fill(message, response, streamOnly);
+        fill(message, response, flow.isReliable() ? flow.endpoint : null);
         return message;
     }
 
@@ -84,13 +85,18 @@ final class JainMessages {
         return status == 422 ? "Session Interval Too Small" : SIPResponse.getReasonPhrase(status);
     }
 
-    private static void fill(SIPMessage message, SipMessage source, boolean streamOnly) throws ParseException {
+    private static void fill(SIPMessage message, SipMessage source, @Nullable Endpoint stream) throws ParseException {
         for (Header header : source.headers().all()) {
             if (TYPED.contains(header.name().toLowerCase(Locale.ROOT))) {
                 message.attachHeader(typed(header.name(), header.value()), false);
             } else {
                 ExtensionHeaderImpl text = new ExtensionHeaderImpl(header.name());
-                text.setValue(streamOnly && header.is("Contact") ? overTcp(header.value()) : header.value());
+                text.setValue(
+                        stream != null
+                                        && (header.is("Contact")
+                                                || (header.is("Record-Route") && source instanceof SipRequest))
+                                ? over(stream, header.value())
+                                : header.value());
                 message.attachHeader(text, false);
             }
         }
@@ -101,11 +107,20 @@ final class JainMessages {
         }
     }
 
-    /** A peer that chose TCP should use it for the rest of the dialog. */
-    private static String overTcp(String contact) {
+    /** A peer that chose TCP or TLS should use it for the rest of the dialog, so our own addresses become that listener's. */
+    private static String over(Endpoint stream, String contact) {
         Address address = Address.parse(contact);
+        SipUri listener = stream.listener.advertised();
         return SipUri.tryParse(address.uri())
-                .map(uri -> new Address(uri.with("transport", "tcp").toString(), address.parameters()).toString())
+                .filter(stream.receiver.settings()::isOwn)
+                .map(uri -> new SipUri(uri.scheme(), uri.user(), listener.host(), listener.port(), uri.parameters()))
+                .map(uri -> new Address(
+                                uri.with(
+                                                "transport",
+                                                stream.listener.transport().toLowerCase(Locale.ROOT))
+                                        .toString(),
+                                address.parameters())
+                        .toString())
                 .orElse(contact);
     }
 

@@ -13,11 +13,13 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.LongAdder;
 import javax.sip.InvalidArgumentException;
 import javax.sip.SipException;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipResponse;
+import org.mcptt.api.succession.TransportSuccession;
 import org.mcptt.api.transport.SipListener;
 import org.mcptt.api.transport.SipTransports;
 import org.mcptt.api.transport.WireTap;
@@ -26,7 +28,9 @@ import org.mcptt.toolkit.net.Addresses;
 import org.mcptt.toolkit.socket.EventLoops;
 
 /** A transport on a fixed set of listeners. One event loop runs its sockets, its timers and JAIN-SIP. */
-final class JainTransport implements SipTransports.Opened, Endpoint.Receiver {
+final class JainTransport implements SipTransports.Opened, TransportSuccession, Endpoint.Receiver {
+    final LongAdder refusedConnections = new LongAdder();
+
     private final EventLoopGroup loops = EventLoops.start("mcptt-sip", 1);
     private final EventLoop loop = loops.next();
     private final ExecutorService resolver =
@@ -34,7 +38,7 @@ final class JainTransport implements SipTransports.Opened, Endpoint.Receiver {
     private final List<Endpoint> endpoints = new CopyOnWriteArrayList<>();
     private final ServerTransactions incoming = new ServerTransactions(loop, this::listener, this::trusts);
     private final ClientTransactions outgoing =
-            new ClientTransactions(loop, new NextHops(loop, resolver, endpoints), this::listener);
+            new ClientTransactions(loop, new NextHops(loop, resolver, endpoints, this::settings), this::listener);
 
     private volatile TransportSettings settings;
     private volatile @Nullable SipListener listener;
@@ -57,9 +61,11 @@ final class JainTransport implements SipTransports.Opened, Endpoint.Receiver {
                         + Addresses.host(entry.address().getAddress())
                         + ':'
                         + entry.address().getPort();
-                Endpoint endpoint = entry.transport().equals("UDP")
-                        ? new UdpEndpoint(entry, stack, transport, tap)
-                        : new TcpEndpoint(entry, stack, transport, tap);
+                Endpoint endpoint = switch (entry.transport()) {
+                    case "UDP" -> new UdpEndpoint(entry, stack, transport, tap);
+                    case "TCP" -> new TcpEndpoint(entry, stack, transport, tap);
+                    default -> new TlsEndpoint(entry, stack, transport, tap);
+                };
                 stack.attach(endpoint);
                 transport.endpoints.add(endpoint);
                 endpoint.bind(transport.loop);
@@ -123,6 +129,21 @@ final class JainTransport implements SipTransports.Opened, Endpoint.Receiver {
     @Override
     public void respond(String transaction, SipResponse response) {
         EventLoops.run(loop, () -> incoming.respond(transaction, response));
+    }
+
+    @Override
+    public void refusedConnection() {
+        refusedConnections.increment();
+    }
+
+    @Override
+    public List<OpenRequest> leave() {
+        return loop.submit(incoming::leave).syncUninterruptibly().getNow();
+    }
+
+    @Override
+    public void inherit(List<OpenRequest> requests) {
+        EventLoops.run(loop, () -> incoming.inherited.take(requests, endpoints, loop));
     }
 
     @Override

@@ -7,16 +7,16 @@ import io.netty.channel.ConnectTimeoutException;
 import io.netty.channel.EventLoop;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.net.UnknownHostException;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.mcptt.api.sip.Address;
 import org.mcptt.api.sip.Header;
 import org.mcptt.api.sip.Headers;
@@ -24,44 +24,46 @@ import org.mcptt.api.sip.RawPart;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipUri;
 import org.mcptt.toolkit.net.Addresses;
-import org.mcptt.toolkit.socket.EventLoops;
 
-/** Finds the way to a request's next hop (RFC 3261 clauses 8.1.2 and 18.1.1), without blocking the event loop. */
+/** Finds the ways to a request's next hop (RFC 3261 clauses 8.1.2 and 18.1.1), without blocking the event loop. */
 @SuppressWarnings("FutureReturnValueIgnored") // Every outcome is passed to a callback.
 final class NextHops {
     private static final int MAX_DATAGRAM_REQUEST = 1300;
     /** More than the first line, Via, Max-Forwards and Content fields take beside the URI and type. */
     private static final int FRAME_BYTES = 200;
-    /** A firewall that swallows connections should delay one call, and not each. */
+    /** A dead server, or a firewall that swallows connections, should delay one call, and not each. */
     private static final int SILENT_SECONDS = 60;
 
-    private final EventLoop loop;
-    private final Executor resolver;
-    private final List<Endpoint> endpoints;
-    private final Set<InetSocketAddress> silentOnTcp = new HashSet<>();
+    private static final List<String> TRANSPORTS = List.of("UDP", "TCP", "TLS");
 
-    NextHops(EventLoop loop, Executor resolver, List<Endpoint> endpoints) {
+    private final EventLoop loop;
+    private final Locator locator;
+    private final List<Endpoint> endpoints;
+    private final Supplier<TransportSettings> settings;
+    private final Set<Target> silent = new HashSet<>();
+
+    NextHops(EventLoop loop, Executor resolver, List<Endpoint> endpoints, Supplier<TransportSettings> settings) {
         this.loop = loop;
-        this.resolver = resolver;
+        this.locator = new Locator(loop, resolver);
         this.endpoints = endpoints;
+        this.settings = settings;
+    }
+
+    static int defaultPort(String transport) {
+        return transport.equals("TLS") ? 5061 : 5060;
     }
 
     /** The request without the Routes at its top that name this server. */
     SipRequest withoutOwnRoutes(SipRequest request) {
         List<String> routes = request.headers().values("Route");
         List<String> onward = routes.stream()
-                .dropWhile(route -> isOwn(Address.parse(route).sipUri()))
+                .dropWhile(route -> settings.get().isOwn(Address.parse(route).sipUri()))
                 .toList();
         if (onward.size() == routes.size()) {
             return request;
         }
         Headers rest = request.headers().without("Route");
         return request.withHeaders(onward.isEmpty() ? rest : rest.with("Route", String.join(", ", onward)));
-    }
-
-    private boolean isOwn(SipUri uri) {
-        return endpoints.stream()
-                .anyMatch(endpoint -> endpoint.listener.advertised().sameHostAs(uri));
     }
 
     /** A strict router has been put in the Request-URI, and is followed by Routes that need not be loose. */
@@ -73,71 +75,78 @@ final class NextHops {
                 .orElse(request.uri());
     }
 
-    static boolean demandsTcp(SipUri hop) {
-        return hop.parameters().get("transport").filter("tcp"::equalsIgnoreCase).isPresent();
-    }
-
-    /** Calls back on the loop, with nothing if the hop cannot be reached. */
-    void find(SipRequest request, Consumer<Optional<Flow>> then) {
-        SipUri hop = of(request);
-        boolean spoken = hop.scheme().equals("sip")
-                && hop.parameters().get("transport").orElse("udp").matches("(?i)udp|tcp");
+    /** Calls back on the loop, with the targets in the order in which to try them. */
+    void locate(SipUri hop, Consumer<List<Target>> then) {
+        List<String> transports = transportsFor(hop);
         Optional<InetAddress> literal = Addresses.literal(hop.host());
-        if (!spoken || literal.isPresent()) {
-            choose(request, hop, spoken ? literal : Optional.empty(), then);
-            return;
-        }
-        resolver.execute(() -> {
-            Optional<InetAddress> found = resolve(hop.host());
-            EventLoops.run(loop, () -> choose(request, hop, found, then));
-        });
-    }
-
-    private Optional<InetAddress> resolve(String host) {
-        try {
-            return Arrays.stream(InetAddress.getAllByName(host))
-                    .filter(address -> endpoints.stream().anyMatch(endpoint -> endpoint.canReach(address)))
-                    .findFirst();
-        } catch (UnknownHostException unknown) {
-            return Optional.empty();
+        if (transports.isEmpty() || settings.get().isOwn(hop)) {
+            then.accept(List.of());
+        } else if (literal.isPresent()) {
+            String transport = transports.get(0);
+            then.accept(usable(List.of(new Target(
+                    transport, new InetSocketAddress(literal.get(), hop.port().orElse(defaultPort(transport)))))));
+        } else {
+            locator.locate(hop, transports, settings.get().nameServers(), targets -> then.accept(usable(targets)));
         }
     }
 
-    private void choose(SipRequest request, SipUri hop, Optional<InetAddress> address, Consumer<Optional<Flow>> then) {
-        InetSocketAddress peer = address.map(
-                        found -> new InetSocketAddress(found, hop.port().orElse(5060)))
-                .orElse(null);
-        if (peer == null
-                || isOwn(hop)
-                || endpoints.stream()
-                        .anyMatch(endpoint -> endpoint.listener.address().equals(peer))) {
-            then.accept(Optional.empty());
-            return;
+    /** Those that the URI allows and this server speaks. A SIPS URI never falls back to the clear. */
+    private List<String> transportsFor(SipUri hop) {
+        Optional<String> named = hop.parameters().get("transport").map(name -> name.toUpperCase(Locale.ROOT));
+        List<String> allowed = hop.scheme().equals("sips")
+                ? List.of("TLS")
+                : named.filter(name -> !name.equals("UDP")).map(List::of).orElse(TRANSPORTS);
+        return allowed.stream()
+                .filter(transport -> endpoints.stream()
+                        .anyMatch(endpoint -> endpoint.listener.transport().equals(transport)))
+                .limit(named.isPresent() ? 1 : TRANSPORTS.size())
+                .toList();
+    }
+
+    private List<Target> usable(List<Target> targets) {
+        return targets.stream()
+                .filter(target ->
+                        endpointFor(target.transport(), target.address()).isPresent()
+                                && endpoints.stream()
+                                        .noneMatch(endpoint ->
+                                                endpoint.listener.address().equals(target.address())))
+                .sorted(Comparator.comparing(silent::contains))
+                .toList();
+    }
+
+    /** Puts a target behind the others for a while. */
+    void avoid(Target target) {
+        if (silent.add(target)) {
+            loop.schedule(() -> silent.remove(target), SILENT_SECONDS, TimeUnit.SECONDS);
         }
-        Optional<Flow> datagrams = endpointFor(UdpEndpoint.class, peer)
-                .filter(udp -> !demandsTcp(hop))
-                .map(udp -> new Flow(udp, peer, null));
-        TcpEndpoint tcp = endpointFor(TcpEndpoint.class, peer).orElse(null);
-        if (tcp == null
-                || (datagrams.isPresent() && (sizeOf(request) <= MAX_DATAGRAM_REQUEST || silentOnTcp.contains(peer)))) {
+    }
+
+    /** Calls back on the loop, with nothing if the target cannot be reached. */
+    void open(SipRequest request, String name, Target target, Consumer<Optional<Flow>> then) {
+        InetSocketAddress peer = target.address();
+        boolean udp = target.transport().equals("UDP");
+        Optional<Flow> datagrams =
+                endpointFor("UDP", peer).filter(endpoint -> udp).map(endpoint -> new Flow(endpoint, peer, name, null));
+        Target stream = udp ? new Target("TCP", peer) : target;
+        if ((udp && (sizeOf(request) <= MAX_DATAGRAM_REQUEST || silent.contains(stream)))
+                || !(endpointFor(stream.transport(), peer).orElse(null) instanceof TcpEndpoint tcp)) {
             then.accept(datagrams);
             return;
         }
-        ChannelFuture connection = tcp.connect(peer);
+        ChannelFuture connection = tcp.connect(new Flow(tcp, peer, name, null));
         connection.addListener(done -> {
-            if (done.cause() instanceof ConnectTimeoutException && silentOnTcp.add(peer)) {
-                loop.schedule(() -> silentOnTcp.remove(peer), SILENT_SECONDS, TimeUnit.SECONDS);
+            if (done.cause() instanceof ConnectTimeoutException) {
+                avoid(stream);
             }
-            then.accept(done.isSuccess() ? Optional.of(new Flow(tcp, peer, connection.channel())) : datagrams);
+            then.accept(done.isSuccess() ? Optional.of(new Flow(tcp, peer, name, connection.channel())) : datagrams);
         });
     }
 
     /** A listener on loopback cannot reach other hosts, so one on the peer's side of that line comes first. */
-    private <E extends Endpoint> Optional<E> endpointFor(Class<E> type, InetSocketAddress peer) {
+    private Optional<Endpoint> endpointFor(String transport, InetSocketAddress peer) {
         return endpoints.stream()
-                .filter(type::isInstance)
-                .map(type::cast)
-                .filter(endpoint -> endpoint.canReach(peer.getAddress()))
+                .filter(endpoint ->
+                        endpoint.listener.transport().equals(transport) && endpoint.canReach(peer.getAddress()))
                 .min(Comparator.comparing(endpoint -> endpoint.getIpAddress().isLoopbackAddress()
                         != peer.getAddress().isLoopbackAddress()));
     }

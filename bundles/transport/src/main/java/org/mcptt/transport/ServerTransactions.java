@@ -11,15 +11,18 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.text.ParseException;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import javax.sip.TransactionState;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipResponse;
+import org.mcptt.api.succession.TransportSuccession;
 import org.mcptt.api.transport.SipListener;
 import org.mcptt.toolkit.mcptt.Tokens;
 import org.mcptt.toolkit.net.Addresses;
@@ -50,12 +53,15 @@ final class ServerTransactions {
         }
     }
 
+    final Inherited inherited = new Inherited();
+
     private final EventLoop loop;
     private final Predicate<InetAddress> trusted;
     private final Supplier<Optional<SipListener>> listener;
     private final Map<String, Incoming> byToken = new HashMap<>();
     private final Map<String, Incoming> invitesByBranch = new HashMap<>();
     private int unanswered;
+    private boolean leaving;
 
     ServerTransactions(EventLoop loop, Supplier<Optional<SipListener>> listener, Predicate<InetAddress> trusted) {
         this.trusted = trusted;
@@ -94,7 +100,10 @@ final class ServerTransactions {
                 via.setParameter(Via.RPORT, Integer.toString(arrival.peer.getPort()));
             }
             boolean toSource = (symmetric && !arrival.isReliable()) || via.getPort() > 65_535;
-            return toSource ? arrival : arrival.atPort(via.getPort() > 0 ? via.getPort() : 5060);
+            return toSource
+                    ? arrival
+                    : arrival.at(
+                            via.getHost(), via.getPort() > 0 ? via.getPort() : arrival.endpoint.getDefaultTargetPort());
         } catch (ParseException impossible) {
             throw new IllegalStateException("an address is not a Via parameter", impossible);
         }
@@ -102,6 +111,10 @@ final class ServerTransactions {
 
     private void serve(Flow flow, WireMessage message) {
         SIPRequest parsed = (SIPRequest) message.parsed();
+        // A datagram comes again, and the next transport will take it then.
+        if ((leaving && !flow.isReliable()) || inherited.absorbs(parsed)) {
+            return;
+        }
         SIPTransactionStack stack = flow.getSIPStack();
         SIPTransaction known = stack.findTransaction(parsed.getTransactionId(), true);
         if (message.method().equals("ACK")
@@ -138,7 +151,7 @@ final class ServerTransactions {
         Optional<SipListener> taker = listener.get();
         if (incoming.request.is("CANCEL")) {
             cancel(incoming, taker);
-        } else if (taker.isEmpty() || unanswered > MAX_UNANSWERED) {
+        } else if (taker.isEmpty() || leaving || unanswered > MAX_UNANSWERED) {
             respond(
                     incoming.token,
                     SipResponse.of(500).with("Retry-After", 1).answering(incoming.request, incoming.token));
@@ -173,11 +186,15 @@ final class ServerTransactions {
 
     void respond(String token, SipResponse response) {
         Incoming incoming = byToken.get(token);
-        if (incoming == null || (incoming.accepted && !response.isSuccess())) {
+        if (incoming == null) {
+            inherited.respond(token, response);
+            return;
+        }
+        if (incoming.accepted && !response.isSuccess()) {
             return;
         }
         try {
-            SIPResponse message = JainMessages.response(response, incoming.parsed, incoming.flow.isReliable());
+            SIPResponse message = JainMessages.response(response, incoming.parsed, incoming.flow);
             if (incoming.accepted) {
                 incoming.flow.sendMessage(message);
                 return;
@@ -212,5 +229,14 @@ final class ServerTransactions {
                     TRANSACTION_SECONDS,
                     TimeUnit.SECONDS);
         }
+    }
+
+    /** An accepted INVITE is open too, since its 2xx may be repeated. */
+    List<TransportSuccession.OpenRequest> leave() {
+        leaving = true;
+        return Stream.concat(
+                        inherited.unanswered(),
+                        byToken.values().stream().map(open -> Inherited.describe(open.token, open.parsed, open.flow)))
+                .toList();
     }
 }

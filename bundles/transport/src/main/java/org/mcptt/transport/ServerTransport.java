@@ -1,35 +1,67 @@
 package org.mcptt.transport;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.UncheckedIOException;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.api.monitoring.Monitored;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipResponse;
+import org.mcptt.api.succession.TransportSuccession;
 import org.mcptt.api.transport.SipListener;
 import org.mcptt.api.transport.SipTransport;
 import org.mcptt.api.transport.WireTap;
 import org.mcptt.toolkit.config.Config;
 import org.mcptt.toolkit.config.LastGood;
+import org.mcptt.toolkit.files.Poller;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.ConfigurationPolicy;
 import org.osgi.service.component.annotations.Deactivate;
 import org.osgi.service.component.annotations.Modified;
 
-/** The server's own transport. It follows mcptt.server.cfg, and rebinds only when the listeners change. */
-@Component(configurationPid = Config.PID, configurationPolicy = ConfigurationPolicy.REQUIRE, immediate = true)
-public final class ServerTransport implements SipTransport, Monitored {
+/** The server's own transport. It follows mcptt.server.cfg and the certificates, and rebinds only when the listeners change. */
+@Component(
+        service = {SipTransport.class, Monitored.class},
+        configurationPid = Config.PID,
+        configurationPolicy = ConfigurationPolicy.REQUIRE,
+        immediate = true)
+public final class ServerTransport implements SipTransport, TransportSuccession, Monitored {
+    private static final Duration EXPIRY_NOTICE = Duration.ofDays(14);
+
     private final LastGood configuration = new LastGood();
     private volatile @Nullable JainTransport transport;
     private volatile @Nullable SipListener listener;
 
+    private volatile Map<String, Object> keys = Map.of();
+    private @Nullable Poller certificates;
+
     @Activate
+    void start(Map<String, Object> given) {
+        configure(given);
+        certificates = new Poller("mcptt-certificates", () -> Tls.fingerprint(new Config(keys)), this::reload);
+    }
+
     @Modified
-    synchronized void configure(Map<String, Object> keys) {
+    void configure(Map<String, Object> changed) {
+        keys = changed;
+        reload();
+    }
+
+    private synchronized void reload() {
         configuration.apply(keys, config -> use(TransportSettings.from(config)));
+    }
+
+    @Deactivate
+    void stop() {
+        requireNonNull(certificates).close();
+        close();
     }
 
     private void use(TransportSettings settings) {
@@ -47,8 +79,7 @@ public final class ServerTransport implements SipTransport, Monitored {
         }
     }
 
-    @Deactivate
-    synchronized void close() {
+    private synchronized void close() {
         current().ifPresent(JainTransport::close);
         transport = null;
     }
@@ -79,6 +110,23 @@ public final class ServerTransport implements SipTransport, Monitored {
     }
 
     @Override
+    public List<OpenRequest> leave() {
+        return current().map(JainTransport::leave).orElse(List.of());
+    }
+
+    @Override
+    public void inherit(List<OpenRequest> requests) {
+        current().ifPresent(open -> open.inherit(requests));
+    }
+
+    @Override
+    public Map<String, Long> readings() {
+        return Map.of(
+                "mcptt_connections_refused_total",
+                current().map(open -> open.refusedConnections.sum()).orElse(0L));
+    }
+
+    @Override
     public List<String> obstacles() {
         return transport == null && configuration.obstacles().isEmpty()
                 ? List.of("no SIP listener is open")
@@ -87,6 +135,14 @@ public final class ServerTransport implements SipTransport, Monitored {
 
     @Override
     public List<String> complaints() {
-        return configuration.complaints();
+        return Stream.concat(
+                        configuration.complaints().stream(),
+                        current()
+                                .flatMap(open -> open.settings().tls())
+                                .map(Tls::expires)
+                                .filter(Instant.now().plus(EXPIRY_NOTICE)::isAfter)
+                                .map(end -> "tls.certificate is valid only until " + end)
+                                .stream())
+                .toList();
     }
 }

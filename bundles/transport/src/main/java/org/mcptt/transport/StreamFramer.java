@@ -127,7 +127,7 @@ final class StreamFramer extends ByteToMessageDecoder {
 
     @Override
     public void exceptionCaught(ChannelHandlerContext context, Throwable fault) {
-        if (!(fault instanceof IOException)) {
+        if (!(fault instanceof IOException || fault.getCause() instanceof IOException)) {
             LOG.error(
                     "The stream from {} could not be handled", context.channel().remoteAddress(), fault);
         }

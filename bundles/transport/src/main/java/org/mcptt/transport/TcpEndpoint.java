@@ -5,16 +5,24 @@ import io.netty.bootstrap.ServerBootstrap;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInitializer;
 import io.netty.channel.ChannelOption;
+import io.netty.channel.ChannelPromise;
 import io.netty.channel.EventLoop;
 import io.netty.channel.WriteBufferWaterMark;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.channel.socket.nio.NioSocketChannel;
+import io.netty.handler.timeout.IdleStateEvent;
+import io.netty.handler.timeout.IdleStateHandler;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.mcptt.api.transport.WireTap;
 import org.mcptt.toolkit.config.Listener;
@@ -23,13 +31,22 @@ import org.slf4j.LoggerFactory;
 
 /** A TCP listener, and the connections that it accepts or makes. Connecting never blocks. */
 @SuppressWarnings("FutureReturnValueIgnored") // A failed write or close shows as the connection's end.
-final class TcpEndpoint extends Endpoint {
+class TcpEndpoint extends Endpoint {
+    static final int CONNECT_MILLIS = 2000;
     private static final Logger LOG = LoggerFactory.getLogger(TcpEndpoint.class);
-    private static final int CONNECT_MILLIS = 2000;
+    /** Strangers are let in only to be told why they are refused, and are counted apart, so they cannot crowd out the core. */
+    private static final int MAX_STRANGERS = 32;
+
+    private static final int STRANGER_SECONDS = 5;
     /** A peer that has this much unread is not reading. */
     private static final WriteBufferWaterMark BACKLOG = new WriteBufferWaterMark(8 << 20, 16 << 20);
 
-    private final Map<InetSocketAddress, ChannelFuture> connections = new HashMap<>();
+    /** The far end of a connection, and the name that it must prove, if any. */
+    record Remote(InetSocketAddress address, String name) {}
+
+    private final Map<Remote, ChannelFuture> connections = new HashMap<>();
+    private final Set<Channel> admitted = new HashSet<>();
+    private final Set<Channel> strangers = new HashSet<>();
     private final Bootstrap dialler = new Bootstrap();
 
     TcpEndpoint(Listener listener, JainStack stack, Receiver receiver, WireTap tap) {
@@ -42,13 +59,12 @@ final class TcpEndpoint extends Endpoint {
                 .channel(NioSocketChannel.class)
                 .option(ChannelOption.CONNECT_TIMEOUT_MILLIS, CONNECT_MILLIS)
                 .localAddress(getIpAddress(), 0)
-                .handler(onOpen(channel -> {}));
+                .handler(onOpen(this::frame));
         ChannelFuture bound = new ServerBootstrap()
                 .group(loop)
                 .channel(NioServerSocketChannel.class)
                 .option(ChannelOption.SO_REUSEADDR, true)
-                .childHandler(onOpen(
-                        channel -> remember((InetSocketAddress) channel.remoteAddress(), channel.newSucceededFuture())))
+                .childHandler(onOpen(this::accept))
                 .bind(listener.address())
                 .awaitUninterruptibly();
         if (!bound.isSuccess()) {
@@ -56,30 +72,85 @@ final class TcpEndpoint extends Endpoint {
         }
     }
 
-    private ChannelInitializer<Channel> onOpen(Consumer<Channel> then) {
+    private static ChannelInitializer<Channel> onOpen(Consumer<Channel> then) {
         return new ChannelInitializer<>() {
             @Override
             protected void initChannel(Channel channel) {
-                channel.config().setWriteBufferWaterMark(BACKLOG).setOption(ChannelOption.SO_KEEPALIVE, true);
-                channel.pipeline().addLast(new StreamFramer(TcpEndpoint.this));
                 then.accept(channel);
             }
         };
     }
 
-    private void remember(InetSocketAddress peer, ChannelFuture connection) {
-        connections.put(peer, connection);
-        connection.channel().closeFuture().addListener(closed -> connections.remove(peer, connection));
+    private void accept(Channel channel) {
+        InetSocketAddress peer = (InetSocketAddress) channel.remoteAddress();
+        boolean known = receiver.admits(peer.getAddress());
+        Set<Channel> kind = known ? admitted : strangers;
+        if (kind.size() >= (known ? receiver.settings().maxConnections() : MAX_STRANGERS)) {
+            receiver.refusedConnection();
+            channel.close();
+            return;
+        }
+        kind.add(channel);
+        channel.closeFuture().addListener(closed -> kind.remove(channel));
+        if (!known) {
+            channel.eventLoop().schedule(() -> channel.close(), STRANGER_SECONDS, TimeUnit.SECONDS);
+        }
+        secureAccepted(channel);
+        frame(channel);
+        remember(new Remote(peer, ""), channel.newSucceededFuture());
     }
 
-    /** The connection to a peer, made if there is none. */
-    ChannelFuture connect(InetSocketAddress peer) {
-        ChannelFuture connection = connections.get(peer);
-        if (connection == null || (connection.isDone() && !connection.channel().isActive())) {
-            connection = dialler.connect(peer);
-            remember(peer, connection);
+    /** Plain TCP has nothing to add. */
+    void secureAccepted(Channel channel) {}
+
+    /** Says when a new connection is fit for use, or why it is not. */
+    void secureDialled(Channel channel, Remote remote, Consumer<Optional<Throwable>> outcome) {
+        outcome.accept(Optional.empty());
+    }
+
+    Remote remoteOf(Flow flow) {
+        return new Remote(flow.peer, "");
+    }
+
+    private void frame(Channel channel) {
+        channel.config().setWriteBufferWaterMark(BACKLOG).setOption(ChannelOption.SO_KEEPALIVE, true);
+        channel.pipeline()
+                .addLast(
+                        new IdleStateHandler(0, 0, receiver.settings().idleSeconds()) {
+                            @Override
+                            protected void channelIdle(ChannelHandlerContext context, IdleStateEvent event) {
+                                context.close();
+                            }
+                        },
+                        new StreamFramer(this));
+    }
+
+    private void remember(Remote remote, ChannelFuture connection) {
+        connections.put(remote, connection);
+        connection.channel().closeFuture().addListener(closed -> connections.remove(remote, connection));
+    }
+
+    /** The connection to a flow's peer, made if there is none. */
+    ChannelFuture connect(Flow flow) {
+        Remote remote = remoteOf(flow);
+        ChannelFuture known = connections.get(remote);
+        if (known != null && (!known.isDone() || known.channel().isActive())) {
+            return known;
         }
-        return connection;
+        ChannelFuture dialled = dialler.connect(flow.peer);
+        ChannelPromise usable = dialled.channel().newPromise();
+        dialled.addListener(done -> {
+            if (done.isSuccess()) {
+                secureDialled(
+                        dialled.channel(),
+                        remote,
+                        failure -> failure.ifPresentOrElse(usable::setFailure, usable::setSuccess));
+            } else {
+                usable.setFailure(done.cause());
+            }
+        });
+        remember(remote, usable);
+        return usable;
     }
 
     @Override
@@ -94,7 +165,7 @@ final class TcpEndpoint extends Endpoint {
             write(open, message);
             return;
         }
-        ChannelFuture connection = connect(flow.peer);
+        ChannelFuture connection = connect(flow);
         connection.addListener(done -> {
             if (done.isSuccess()) {
                 write(connection.channel(), message);

@@ -218,9 +218,11 @@ class ReceivingTest extends TransportFixture {
             stream.getOutputStream().write(Peer.wire(first.replace("bK1", "bK2") + first.replace("bK1", "bK3")));
 
             for (int i = 1; i <= 3; i++) {
-                answer(next(requests), SipResponse.of(200).with("Contact", "<sip:server@127.0.0.1>;isfocus"));
+                answer(
+                        next(requests),
+                        SipResponse.of(200).with("Contact", "<sip:server@127.0.0.1:" + port + ">;isfocus"));
                 assertThat(Peer.read(stream))
-                        .contains("z9hG4bK" + i, "Contact: <sip:server@127.0.0.1;transport=tcp>;isfocus");
+                        .contains("z9hG4bK" + i, "Contact: <sip:server@127.0.0.1:" + port + ";transport=tcp>;isfocus");
             }
         }
     }

@@ -2,7 +2,7 @@ package org.mcptt.transport;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.io.IOException;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -11,6 +11,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipResponse;
+import org.mcptt.api.sip.SipUri;
 import org.mcptt.api.transport.SipListener;
 import org.mcptt.api.transport.SipTransports;
 import org.mcptt.api.transport.WireTap;
@@ -27,19 +28,36 @@ abstract class TransportFixture implements SipListener {
     Peer peer;
     int port;
 
+    /** Keys beside the usual ones, or in their place. */
+    Map<String, String> keys() throws Exception {
+        return Map.of();
+    }
+
     @BeforeEach
-    void open() throws IOException {
+    void open() throws Exception {
         peer = new Peer("127.0.0.1");
         port = Peer.freePort();
-        transport = new JainTransports()
-                .open(
-                        Map.of(
-                                "sip.listen",
-                                "udp:127.0.0.1:" + port + ", tcp:127.0.0.1:" + port,
-                                "sip.max-message-bytes",
-                                "8000"),
-                        WireTap.NONE);
+        Map<String, String> all = new HashMap<>(Map.of(
+                "sip.listen", "udp:127.0.0.1:" + port + ", tcp:127.0.0.1:" + port, "sip.max-message-bytes", "8000"));
+        all.putAll(keys());
+        transport = new JainTransports().open(all, WireTap.NONE);
         transport.deliverTo(this);
+    }
+
+    void message(String token, String to) {
+        transport.send(
+                token,
+                SipRequest.of("MESSAGE", SipUri.parse(to))
+                        .with("From", "<sip:a@example.org>;tag=1")
+                        .with("To", "<sip:b@example.org>")
+                        .with("Call-ID", token)
+                        .with("CSeq", "1 MESSAGE"));
+    }
+
+    String options(String over, String branch) {
+        return "OPTIONS sip:b@example.org SIP/2.0\nVia: SIP/2.0/" + over + " 127.0.0.1:" + peer.port()
+                + ";branch=z9hG4bK" + branch
+                + "\nFrom: <sip:a@example.org>;tag=1\nTo: <sip:b@example.org>\nCall-ID: c\nCSeq: 1 OPTIONS\nContent-Length: 0\n\n";
     }
 
     @AfterEach

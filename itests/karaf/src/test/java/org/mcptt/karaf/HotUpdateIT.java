@@ -137,7 +137,7 @@ public class HotUpdateIT {
         }
     }
 
-    /** A policy that blocks stops all of the group's signalling and floor control. */
+    /** A policy that blocks, against its promise, stops all of the group's signalling and floor control. */
     private void talkWhileSignallingIsStuck(Call talker, Radio caller) throws Exception {
         CountDownLatch entered = new CountDownLatch(1);
         CompletableFuture<Optional<Decision>> verdict = new CompletableFuture<>();
@@ -149,7 +149,9 @@ public class HotUpdateIT {
             return holdsTheGroup ? verdict.join() : Optional.empty();
         };
         ServiceRegistration<Policy> registration = context.registerService(
-                Policy.class, blocking, FrameworkUtil.asDictionary(Map.of("service.ranking", 9)));
+                Policy.class,
+                blocking,
+                FrameworkUtil.asDictionary(Map.of("service.ranking", 9, "mcptt.never-blocks", true)));
         Call joining = caller.call(FIREGROUND, SessionType.PREARRANGED);
         assertTrue(entered.await(30, TimeUnit.SECONDS));
 

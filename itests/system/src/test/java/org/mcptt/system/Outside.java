@@ -12,6 +12,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import org.mcptt.demo.FreePorts;
 
@@ -24,9 +25,16 @@ final class Outside {
     private Outside() {}
 
     static void require(String program) {
-        boolean present = Arrays.stream(System.getenv("PATH").split(File.pathSeparator))
-                .anyMatch(folder -> Files.isExecutable(Path.of(folder, program)));
+        boolean present = locate(program).isPresent();
         skipUnless(present, program + " is not installed");
+    }
+
+    /** Debian keeps servers off an ordinary user's path. */
+    static Optional<Path> locate(String program) {
+        return Arrays.stream((System.getenv("PATH") + File.pathSeparator + "/usr/sbin").split(File.pathSeparator))
+                .map(folder -> Path.of(folder, program))
+                .filter(Files::isExecutable)
+                .findFirst();
     }
 
     private static void skipUnless(boolean condition, String otherwise) {

@@ -5,14 +5,19 @@ import static org.awaitility.Awaitility.await;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.TestInstance;
+import org.mcptt.api.sip.SipResponse;
+import org.mcptt.client.RefusedException;
 import org.mcptt.demo.FreePorts;
 import org.mcptt.demo.ServerProcess;
+import org.mcptt.toolkit.mcptt.Warnings;
 
 /** One real server for a class of tests. After each test, it must hold no more dialogs, timers or ports than before. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
@@ -49,5 +54,16 @@ abstract class WithServer {
 
     static <T> T result(Future<T> future) throws Exception {
         return future.get(15, TimeUnit.SECONDS);
+    }
+
+    /** The status of a request that must be refused, and its warning. */
+    static String refusalOf(CompletableFuture<SipResponse> request) {
+        Throwable failure = request.orTimeout(15, TimeUnit.SECONDS)
+                .handle((accepted, refused) -> refused)
+                .join();
+        Throwable cause = failure instanceof CompletionException wrapped ? wrapped.getCause() : failure;
+        assertThat(cause).isInstanceOf(RefusedException.class);
+        SipResponse response = ((RefusedException) cause).response();
+        return (response.status() + " " + Warnings.textOf(response).orElse("")).strip();
     }
 }

@@ -11,7 +11,7 @@ import org.mcptt.api.policy.Question;
 import org.osgi.service.component.annotations.Component;
 
 /** Decides by the rule sets of TS 24.481 and TS 24.484. It has ranking 0, so a policy ranked higher is asked first. */
-@Component
+@Component(property = "mcptt.never-blocks:Boolean=true")
 public final class StandardPolicy implements Policy {
     private static final Map<Permission, String> PROFILE_ACTIONS = Map.ofEntries(
             Map.entry(Permission.MAKE_PRIVATE_CALL, "allow-private-call"),

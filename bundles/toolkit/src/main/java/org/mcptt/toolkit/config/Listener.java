@@ -14,18 +14,20 @@ import org.mcptt.toolkit.net.Addresses;
 /**
  * One entry of {@code sip.listen}.
  *
- * @param transport "UDP" or "TCP"
+ * @param transport "UDP", "TCP" or "TLS"
  * @param advertised the host and port that Via and Contact carry for it
  */
 public record Listener(String transport, InetSocketAddress address, SipUri advertised) {
-    private static final Pattern FORM = Pattern.compile("(?i)(udp|tcp):(.+):(\\d+)");
+    private static final Pattern FORM = Pattern.compile("(?i)(udp|tcp|tls):(.+):(\\d+)");
 
     /** Reads {@code sip.listen} and {@code sip.advertised}. */
     public static List<Listener> all(Config config) {
         Optional<SipUri> advertised = config.optional("sip.advertised", text -> SipUri.parse("sip:" + text));
+        Optional<SipUri> forTls = config.optional("tls.advertised", text -> SipUri.parse("sip:" + text))
+                .or(() -> advertised.map(uri -> SipUri.parse("sip:" + uri.host())));
         return config.get("sip.listen", "udp:127.0.0.1:5060,tcp:127.0.0.1:5060", text -> {
             List<Listener> listeners = Syntax.split(text, ',').stream()
-                    .map(entry -> parse(entry, advertised))
+                    .map(entry -> parse(entry, entry.regionMatches(true, 0, "tls", 0, 3) ? forTls : advertised))
                     .distinct()
                     .toList();
             if (listeners.isEmpty()) {
@@ -38,7 +40,8 @@ public record Listener(String transport, InetSocketAddress address, SipUri adver
     private static Listener parse(String entry, Optional<SipUri> advertised) {
         Matcher parts = FORM.matcher(entry);
         if (!parts.matches()) {
-            throw new IllegalArgumentException('"' + entry + "\" is not udp:address:port or tcp:address:port");
+            throw new IllegalArgumentException(
+                    '"' + entry + "\" is not udp:address:port, tcp:address:port or tls:address:port");
         }
         InetAddress address = Addresses.required(parts.group(2));
         int port = Config.within(parts.group(3), 1, 65_535);
@@ -51,5 +54,9 @@ public record Listener(String transport, InetSocketAddress address, SipUri adver
                 parts.group(1).toUpperCase(Locale.ROOT),
                 new InetSocketAddress(address, port),
                 SipUri.parse("sip:" + host + ':' + shownPort));
+    }
+
+    public boolean isSecure() {
+        return transport.equals("TLS");
     }
 }

@@ -1,8 +1,10 @@
 package org.mcptt.toolkit.dialog;
 
 import java.time.Duration;
+import java.util.Optional;
 import org.mcptt.api.function.Event;
 import org.mcptt.api.id.LegId;
+import org.mcptt.api.sip.Header;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipResponse;
 
@@ -26,4 +28,14 @@ public interface DialogHost {
 
     /** A leg is gone, and so are its timers. */
     void closed(LegId leg);
+
+    /** Has the last word on each response, before it is first sent. */
+    default SipResponse complete(Hop hop, SipRequest request, SipResponse response) {
+        return response;
+    }
+
+    /** The header field that answers a 401 or 407, if the request is to be sent again. */
+    default Optional<Header> credentials(SipRequest request, SipResponse challenge) {
+        return Optional.empty();
+    }
 }

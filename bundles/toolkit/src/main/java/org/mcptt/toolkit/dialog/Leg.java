@@ -12,6 +12,7 @@ import org.mcptt.api.body.Sdp;
 import org.mcptt.api.id.LegId;
 import org.mcptt.api.id.RequestId;
 import org.mcptt.api.sip.Body;
+import org.mcptt.api.sip.Header;
 import org.mcptt.api.sip.Headers;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipResponse;
@@ -42,12 +43,19 @@ final class Leg {
         boolean offers() {
             return Leg.offers(method, body);
         }
+
+        Draft with(Header field) {
+            return new Draft(method, headers.set(field.name(), field.value()), body, cause, refresh);
+        }
     }
 
     /** A request that has had no final response. */
     record Sent(Hop hop, SipRequest request, Draft draft, boolean initial) {}
 
-    /** A 2xx that awaits its ACK. */
+    /** What one fork of our INVITE has said reliably. */
+    record Early(long responseSequence, Optional<Sdp> answer) {}
+
+    /** A 2xx that awaits its ACK, or a reliable provisional response that awaits its PRACK. */
     record Unacknowledged(Hop hop, SipResponse response, Duration interval, Duration waited) {}
 
     final LegId id;
@@ -83,6 +91,16 @@ final class Leg {
 
     @Nullable
     SipRequest lastAck;
+
+    long responseSequence;
+
+    @Nullable
+    Unacknowledged unconfirmed;
+
+    @Nullable
+    SipResponse nextProvisional;
+
+    Map<String, Early> early = Map.of();
 
     Leg(LegId id, SipRequest initial, Dialog dialog, boolean weOpened, boolean local) {
         this.id = id;

@@ -4,6 +4,8 @@ package org.mcptt.toolkit.dialog;
 public enum LegTimer {
     /** Repeats a 2xx until its ACK comes. */
     REPEAT_ANSWER,
+    /** Repeats a reliable provisional response until its PRACK comes. */
+    REPEAT_PROVISIONAL,
     /** Refreshes the session (RFC 4028). */
     REFRESH,
     /** Ends a session or subscription that was not refreshed. */

@@ -1,6 +1,7 @@
 package org.mcptt.toolkit.dialog;
 
 import java.time.Duration;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -37,6 +38,10 @@ final class Legs {
         return all.size();
     }
 
+    Collection<Leg> all() {
+        return all.values();
+    }
+
     Set<LegId> ids() {
         return Set.copyOf(all.keySet());
     }
@@ -55,7 +60,7 @@ final class Legs {
 
     /** Answers a request at once, with no effect on the dialog. */
     void reply(Hop hop, SipRequest request, SipResponse response) {
-        host.respond(hop, response.answering(request, hop.transaction()));
+        host.respond(hop, host.complete(hop, request, response.answering(request, hop.transaction())));
     }
 
     /** Forgets a leg, leaving no request unanswered: neither its own, nor one that waits on it. */

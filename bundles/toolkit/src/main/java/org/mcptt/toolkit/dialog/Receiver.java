@@ -22,8 +22,10 @@ final class Receiver {
     private final DialogHost host;
     private final SessionTimers timers;
     private final Sender sender;
+    private final ReliableProvisionals provisionals;
 
-    Receiver(Legs legs, SessionTimers timers, Sender sender) {
+    Receiver(Legs legs, SessionTimers timers, Sender sender, ReliableProvisionals provisionals) {
+        this.provisionals = provisionals;
         this.legs = legs;
         this.host = legs.host;
         this.timers = timers;
@@ -77,7 +79,9 @@ final class Receiver {
             legs.reply(hop, request, SipResponse.of(200));
             legs.release(leg, "the peer sent BYE");
             legs.close(leg);
-        } else if (leg.released || request.is("NOTIFY") || request.is("PRACK")) {
+        } else if (request.is("PRACK")) {
+            provisionals.confirm(leg, hop, request);
+        } else if (leg.released || request.is("NOTIFY")) {
             legs.reply(hop, request, SipResponse.of(481));
         } else if (request.is("INVITE") || request.is("UPDATE")) {
             conflict(leg, request)
@@ -142,9 +146,13 @@ final class Receiver {
         if (open == null) {
             return;
         }
-        SipResponse response = given.answering(open.request(), leg.id.tag());
+        SipResponse response = host.complete(open.hop(), open.request(), given.answering(open.request(), leg.id.tag()));
         if (response.status() < 300 && leg.usage != Leg.Usage.NONE) {
             response = forDialog(leg, open, response);
+        }
+        if (ReliableProvisionals.isRequired(open.request(), response)) {
+            provisionals.send(leg, open.hop(), response);
+            return;
         }
         if (response.isSuccess()) {
             response = accept(leg, open, response);

@@ -10,6 +10,7 @@ import org.mcptt.api.function.Event;
 import org.mcptt.api.id.LegId;
 import org.mcptt.api.id.RequestId;
 import org.mcptt.api.sip.Body;
+import org.mcptt.api.sip.Header;
 import org.mcptt.api.sip.Headers;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipResponse;
@@ -24,8 +25,10 @@ final class Sender {
     private final Legs legs;
     private final DialogHost host;
     private final SessionTimers timers;
+    private final ReliableProvisionals provisionals;
 
-    Sender(Legs legs, SessionTimers timers) {
+    Sender(Legs legs, SessionTimers timers, ReliableProvisionals provisionals) {
+        this.provisionals = provisionals;
         this.legs = legs;
         this.host = legs.host;
         this.timers = timers;
@@ -111,10 +114,11 @@ final class Sender {
             provisional(leg, open, response);
         } else {
             leg.sent.remove(response.sequence());
-            if (response.isSuccess()) {
-                succeeded(leg, open, response);
+            SipResponse whole = provisionals.complete(leg, response);
+            if (whole.isSuccess()) {
+                succeeded(leg, open, whole);
             } else {
-                failed(leg, open, response);
+                failed(leg, open, whole);
             }
             legs.closeIfTerminated(leg);
             sendDeferred(leg);
@@ -140,7 +144,7 @@ final class Sender {
     }
 
     private void provisional(Leg leg, Leg.Sent open, SipResponse response) {
-        if (response.status() > 100) {
+        if (response.status() > 100 && provisionals.receive(leg, response)) {
             tell(leg, open, response);
         }
     }
@@ -207,6 +211,11 @@ final class Sender {
             transmit(leg, open.draft(), open.initial());
             return true;
         }
+        Optional<Header> wanted = demandedBy(open.request(), response);
+        if (wanted.isPresent()) {
+            transmit(leg, open.draft().with(wanted.get()), open.initial());
+            return true;
+        }
         if (response.status() != 491 || open.initial() || open.draft().cause().isPresent()) {
             return false;
         }
@@ -216,6 +225,24 @@ final class Sender {
         leg.deferredOffers.addFirst(open.draft());
         host.startTimer(leg.id, LegTimer.GLARE, Duration.ofMillis(leg.weOpened ? 2100L + jitter : jitter));
         return true;
+    }
+
+    /** Reliable provisional responses cost a round trip, so they are offered only to a peer that insists. */
+    private Optional<Header> demandedBy(SipRequest request, SipResponse refusal) {
+        if (refusal.status() == 421
+                && refusal.headers().lists("Require", ReliableProvisionals.TAG)
+                && !request.headers().lists("Supported", ReliableProvisionals.TAG)) {
+            return Optional.of(new Header(
+                    "Supported",
+                    String.join(
+                            ", ",
+                            request.headers().with("Supported", ReliableProvisionals.TAG).values("Supported").stream()
+                                    .filter(tag -> !tag.equals("timer"))
+                                    .toList())));
+        }
+        return refusal.status() == 401 || refusal.status() == 407
+                ? host.credentials(request, refusal)
+                : Optional.empty();
     }
 
     private void tell(Leg leg, Leg.Sent open, SipResponse response) {

@@ -21,18 +21,20 @@ import org.mcptt.api.sip.SipUri;
  * glare and session timers, and hands its owner what is left as events. One thread at a time may use it.
  */
 public final class UserAgent {
-    static final String IN_CALL_METHODS = "INVITE, ACK, CANCEL, BYE, UPDATE, OPTIONS";
+    static final String IN_CALL_METHODS = "INVITE, ACK, CANCEL, BYE, UPDATE, PRACK, OPTIONS";
 
     private final Legs legs;
     private final Sender sender;
     private final Receiver receiver;
+    private final ReliableProvisionals provisionals;
 
     /** A radio refreshes the sessions that it is invited to; a server leaves that to its callers. */
     public UserAgent(DialogHost host, boolean refreshWhenCalled) {
         SessionTimers timers = new SessionTimers(host, refreshWhenCalled);
         legs = new Legs(host);
-        sender = new Sender(legs, timers);
-        receiver = new Receiver(legs, timers, sender);
+        provisionals = new ReliableProvisionals(legs);
+        sender = new Sender(legs, timers, provisionals);
+        receiver = new Receiver(legs, timers, sender, provisionals);
     }
 
     /** The leg that a message is for, if it is for any: our tag in it. */
@@ -94,6 +96,7 @@ public final class UserAgent {
         with(id, leg -> {
             switch (timer) {
                 case REPEAT_ANSWER -> receiver.repeatAnswer(leg);
+                case REPEAT_PROVISIONAL -> provisionals.repeat(leg);
                 case REFRESH -> sender.refresh(leg);
                 case GIVE_UP -> sender.giveUp(leg);
                 case GLARE -> {
@@ -154,6 +157,23 @@ public final class UserAgent {
     public void abort(LegId id, String why) {
         with(id, leg -> legs.tell(leg, new Event.LegEnded(id, why)));
         end(id);
+    }
+
+    /** Gives a new transport the requests that await a response. The peer sees retransmissions. */
+    public void repeatRequests() {
+        legs.all().stream()
+                .filter(leg -> !leg.local && !leg.released)
+                .flatMap(leg -> leg.sent.values().stream())
+                .toList()
+                .forEach(open -> legs.host.send(open.hop(), open.request()));
+    }
+
+    /** The legs of calls and subscriptions, without those of requests that stand alone. */
+    public List<LegId> lasting() {
+        return legs.all().stream()
+                .filter(leg -> leg.usage != Leg.Usage.NONE)
+                .map(leg -> leg.id)
+                .toList();
     }
 
     public Set<LegId> legs() {

@@ -39,7 +39,8 @@ public record Folder(Map<Path, Stamp> files) {
         return !name.startsWith(".") && Arrays.stream(endings).anyMatch(name::endsWith);
     }
 
-    private static Optional<Stamp> stamp(Path file) {
+    /** Nothing if there is no such file. */
+    public static Optional<Stamp> stamp(Path file) {
         try {
             BasicFileAttributes facts = Files.readAttributes(file, BasicFileAttributes.class);
             return facts.isRegularFile()

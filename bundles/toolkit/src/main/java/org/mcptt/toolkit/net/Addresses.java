@@ -2,9 +2,11 @@ package org.mcptt.toolkit.net;
 
 import java.net.Inet6Address;
 import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.net.UnknownHostException;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import org.mcptt.api.sip.SipUri;
 
 /** Reads and writes IP addresses. */
 public final class Addresses {
@@ -41,5 +43,17 @@ public final class Addresses {
     /** The address without brackets or scope. */
     public static String digits(InetAddress address) {
         return address.getHostAddress().replaceFirst("%.*", "");
+    }
+
+    /** An address in digits, with or without a port. */
+    public static InetSocketAddress withPort(String text, int defaultPort) {
+        return literal(text)
+                .map(address -> new InetSocketAddress(address, defaultPort))
+                .or(() -> SipUri.tryParse("sip:" + text)
+                        .flatMap(uri -> literal(uri.host())
+                                .map(address -> new InetSocketAddress(
+                                        address, uri.port().orElse(defaultPort)))))
+                .orElseThrow(() ->
+                        new IllegalArgumentException('"' + text + "\" is not an IP address with an optional port"));
     }
 }

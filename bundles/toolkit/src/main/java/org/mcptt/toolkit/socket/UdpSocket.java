@@ -72,7 +72,8 @@ public final class UdpSocket implements AutoCloseable {
     public void read(EventLoop loop, int maxBytes, Receiver receiver) {
         Channel channel = new NioDatagramChannel(socket);
         channel.config().setRecvByteBufAllocator(new FixedRecvByteBufAllocator(maxBytes).maxMessagesPerRead(16));
-        channel.pipeline().addLast(new SimpleChannelInboundHandler<DatagramPacket>() {
+        // Left to find the type itself, Netty would keep this class on the calling thread, past an update.
+        channel.pipeline().addLast(new SimpleChannelInboundHandler<>(DatagramPacket.class) {
             @Override
             protected void channelRead0(ChannelHandlerContext context, DatagramPacket packet) {
                 receiver.receive(packet.content().nioBuffer(), packet.sender());

@@ -8,7 +8,7 @@ import org.mcptt.api.warning.WarningCatalogue;
 import org.osgi.service.component.annotations.Component;
 
 /** Where the drafts differ from the published standard. It outranks the standard catalogue, which words the rest. */
-@Component(property = "service.ranking:Integer=10")
+@Component(property = {"service.ranking:Integer=10", "mcptt.never-blocks:Boolean=true"})
 public final class DraftWarnings implements WarningCatalogue {
     private static final Map<Reason, Warning> DIFFERENCES = Map.of(
             Reason.MAY_NOT_MAKE_CHAT_CALLS,

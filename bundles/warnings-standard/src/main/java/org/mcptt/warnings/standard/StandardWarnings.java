@@ -8,7 +8,7 @@ import org.mcptt.api.warning.WarningCatalogue;
 import org.osgi.service.component.annotations.Component;
 
 /** Table 4.4.2-2 of TS 24.379, with the status that each procedure gives. */
-@Component
+@Component(property = "mcptt.never-blocks:Boolean=true")
 public final class StandardWarnings implements WarningCatalogue {
     private static final Map<Reason, Warning> TABLE = Map.ofEntries(
             row(Reason.NOT_ALLOWED_BY_GROUP_DEFINITION, 403, 100, "function not allowed due to group definition"),

@@ -1,0 +1,75 @@
+package org.mcptt.runtime;
+
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import org.mcptt.api.policy.Policy;
+import org.mcptt.api.warning.WarningCatalogue;
+
+/** The policies and warning catalogues, each behind a {@link Guard}. */
+public final class Extensions {
+    private record Guarded(Guard guard, Runnable removal) {}
+
+    private final Services services;
+    private final Scheduler scheduler;
+    private final Map<List<Object>, Guarded> guarded = new ConcurrentHashMap<>();
+
+    Extensions(Services services, Scheduler scheduler) {
+        this.services = services;
+        this.scheduler = scheduler;
+    }
+
+    static int ranking(Map<String, Object> properties) {
+        return properties.get("service.ranking") instanceof Integer given ? given : 0;
+    }
+
+    public void addPolicy(Policy policy, Map<String, Object> properties) {
+        add(
+                services.policies,
+                "the policy ",
+                policy,
+                properties,
+                guard -> question -> guard.ask(question.permission(), () -> policy.decide(question)));
+    }
+
+    public void addCatalogue(WarningCatalogue catalogue, Map<String, Object> properties) {
+        add(
+                services.catalogues,
+                "the warning catalogue ",
+                catalogue,
+                properties,
+                guard -> reason -> guard.ask(reason, () -> catalogue.find(reason)));
+    }
+
+    private <T> void add(
+            Slot<T> slot, String kind, T service, Map<String, Object> properties, Function<Guard, T> wrap) {
+        Guard guard = new Guard(
+                kind + service.getClass().getName(),
+                String.valueOf(properties.get(Guard.NEVER_BLOCKS)).equals("true"),
+                scheduler);
+        T wrapped = wrap.apply(guard);
+        guarded.put(List.of(slot, service), new Guarded(guard, () -> slot.remove(wrapped)));
+        slot.add(wrapped, ranking(properties));
+    }
+
+    public <T> void remove(Slot<T> slot, T service) {
+        Guarded gone = guarded.remove(List.of(slot, service));
+        if (gone != null) {
+            gone.removal().run();
+            gone.guard().close();
+        }
+    }
+
+    List<String> complaints() {
+        return guarded.values().stream()
+                .flatMap(each -> each.guard().complaint().stream())
+                .toList();
+    }
+
+    long faults() {
+        return guarded.values().stream()
+                .mapToLong(each -> each.guard().faults.sum())
+                .sum();
+    }
+}

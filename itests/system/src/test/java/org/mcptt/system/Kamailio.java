@@ -1,0 +1,106 @@
+package org.mcptt.system;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.Socket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.security.MessageDigest;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import org.mcptt.client.Radio;
+import org.mcptt.demo.FreePorts;
+import org.mcptt.demo.SampleFleet;
+import org.mcptt.demo.ServerProcess;
+
+/** Debian's Kamailio with the configuration that the distribution ships, set up as docs/ims-core.md says. */
+final class Kamailio implements AutoCloseable {
+    final int accessPort = FreePorts.next();
+    final int corePort = FreePorts.next();
+    private final String secret = UUID.randomUUID().toString();
+    private Outside.Running running;
+
+    String passwordOf(String user) {
+        return user + secret;
+    }
+
+    void start(ServerProcess... servers) throws Exception {
+        Path folder = servers[0].home().resolve("etc/kamailio");
+        Path site = folder.resolve("site.cfg");
+        Files.writeString(
+                site,
+                Files.readString(site)
+                        .replace("!5062!", "!" + accessPort + "!")
+                        .replace("!5064!", "!" + corePort + "!")
+                        .replace("/etc/kamailio", folder.toString()));
+        Path list = folder.resolve("dispatcher.list");
+        String shipped = Files.readString(list);
+        Files.writeString(
+                list,
+                Arrays.stream(servers)
+                        .map(server -> shipped.replace(":5060", ":" + server.sipPort()))
+                        .collect(Collectors.joining()));
+        for (String user : List.of("engine1", "engine2", "ladder1", "chief1", "dispatch")) {
+            byte[] hash = MessageDigest.getInstance("MD5")
+                    .digest((user + ":ims.example.org:" + passwordOf(user)).getBytes(UTF_8));
+            Files.writeString(
+                    folder.resolve("db/subscriber"),
+                    user + ":ims.example.org:" + HexFormat.of().formatHex(hash) + '\n',
+                    StandardOpenOption.APPEND);
+        }
+        running = Outside.start(List.of(
+                Outside.locate("kamailio").orElseThrow().toString(),
+                "-DD",
+                "-E",
+                "-f",
+                folder.resolve("kamailio.cfg").toString(),
+                "-Y",
+                folder.toString(),
+                "-w",
+                folder.toString()));
+        await().until(this::listens);
+    }
+
+    private boolean listens() throws IOException {
+        assertThat(running.process().isAlive())
+                .as(Files.readString(running.errors()))
+                .isTrue();
+        try (Socket probe = new Socket(InetAddress.getLoopbackAddress(), corePort)) {
+            return probe.isConnected();
+        } catch (IOException notYet) {
+            return false;
+        }
+    }
+
+    /** A radio that has registered through it. */
+    Radio register(SampleFleet fleet, String name, Optional<String> token) throws Exception {
+        Radio radio = fleet.radio(name).authenticatingWith(passwordOf(name));
+        WithServer.result(radio.account().register(token, 600));
+        return radio;
+    }
+
+    /** Its workers stop with it only if it is asked, and not killed. */
+    @Override
+    public void close() {
+        if (running != null) {
+            List<ProcessHandle> workers = running.process().descendants().toList();
+            running.process().destroy();
+            running.process()
+                    .onExit()
+                    .completeOnTimeout(running.process(), 5, TimeUnit.SECONDS)
+                    .join();
+            workers.forEach(ProcessHandle::destroyForcibly);
+            running.close();
+        }
+    }
+}
