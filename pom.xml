@@ -34,6 +34,9 @@
     <module>bundles/health</module>
     <module>bundles/store</module>
     <module>bundles/tokens</module>
+    <module>bundles/operations</module>
+    <module>bundles/shell</module>
+    <module>bundles/console</module>
     <module>bundles/tools</module>
     <module>camel-routes</module>
     <module>bundles/client</module>
@@ -62,6 +65,7 @@
     <commons-io.version>2.20.0</commons-io.version>
     <dnsjava.version>3.7.1</dnsjava.version>
     <felix-http.version>2.0.8</felix-http.version>
+    <gson.version>2.15.0</gson.version>
     <h2.version>2.5.252</h2.version>
     <jaxb.version>4.0.9</jaxb.version>
     <jaxb-api.version>4.0.5</jaxb-api.version>
@@ -69,6 +73,7 @@
     <mime4j.version>0.8.15</mime4j.version>
     <netty.version>4.2.21.Final</netty.version>
     <nimbus.version>10.10</nimbus.version>
+    <prometheus.version>1.10.0</prometheus.version>
     <servlet-api.version>6.1.0</servlet-api.version>
     <slf4j.version>2.0.17</slf4j.version>
     <stax2.version>4.3.0</stax2.version>

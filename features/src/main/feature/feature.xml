@@ -72,11 +72,43 @@
     <bundle start-level="79">mvn:org.mcptt/mcptt-health/${project.version}</bundle>
   </feature>
 
+  <feature name="mcptt-operations" version="${project.version}" description="Call records, the trace and histograms">
+    <feature>mcptt-core</feature>
+    <bundle>mvn:com.google.code.gson/gson/${gson.version}</bundle>
+    <bundle>mvn:org.mcptt/mcptt-operations/${project.version}</bundle>
+  </feature>
+
+  <feature name="mcptt-shell" version="${project.version}" description="The mcptt:* commands">
+    <feature>shell</feature>
+    <feature>mcptt-operations</feature>
+    <config name="org.apache.karaf.command.acl.mcptt">
+      end-call = operator, admin
+      revoke-floor = operator, admin
+      cancel-emergency = operator, admin
+      patch = operator, admin
+      unpatch = operator, admin
+      drain = operator, admin
+      resume = operator, admin
+      trace = operator, admin
+      * = viewer, operator, admin
+    </config>
+    <bundle>mvn:org.mcptt/mcptt-shell/${project.version}</bundle>
+  </feature>
+
+  <feature name="mcptt-console" version="${project.version}" description="The web console and its JSON API">
+    <feature>jaas</feature>
+    <feature>mcptt-health</feature>
+    <feature>mcptt-operations</feature>
+    <bundle>mvn:org.mcptt/mcptt-console/${project.version}</bundle>
+  </feature>
+
   <feature name="mcptt-server" version="${project.version}" description="A whole MCPTT server">
     <feature>mcptt-participating</feature>
     <feature>mcptt-controlling</feature>
     <feature>mcptt-non-controlling</feature>
     <feature>mcptt-health</feature>
+    <feature>mcptt-shell</feature>
+    <feature>mcptt-console</feature>
   </feature>
 
   <feature name="mcptt-warnings-draft" version="${project.version}" install="manual"

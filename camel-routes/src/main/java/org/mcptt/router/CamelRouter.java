@@ -15,6 +15,7 @@ import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.api.monitoring.Monitored;
+import org.mcptt.api.operations.RouteIndex;
 import org.mcptt.api.routing.Origin;
 import org.mcptt.api.routing.Router;
 import org.mcptt.api.routing.ServiceIdentity;
@@ -34,8 +35,8 @@ import org.slf4j.LoggerFactory;
 /** The router service. New routes take over only once they have loaded, and no request is lost in the change. */
 @Component(
         immediate = true,
-        service = {Router.class, Monitored.class})
-public final class CamelRouter implements Router, Monitored {
+        service = {Router.class, RouteIndex.class, Monitored.class})
+public final class CamelRouter implements Router, RouteIndex, Monitored {
     private static final Logger LOG = LoggerFactory.getLogger(CamelRouter.class);
     private static final String[] ENDINGS = {".xml", ".yaml", ".yml"};
     private static final String SHIPPED = "classify.xml";
@@ -149,6 +150,16 @@ public final class CamelRouter implements Router, Monitored {
         swap.readLock().lock();
         try {
             return routes.classify(request, origin, addressed);
+        } finally {
+            swap.readLock().unlock();
+        }
+    }
+
+    @Override
+    public List<Entry> routes() {
+        swap.readLock().lock();
+        try {
+            return routes.entries();
         } finally {
             swap.readLock().unlock();
         }

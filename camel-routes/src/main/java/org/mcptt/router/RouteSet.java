@@ -1,5 +1,7 @@
 package org.mcptt.router;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -9,9 +11,9 @@ import org.apache.camel.Endpoint;
 import org.apache.camel.Exchange;
 import org.apache.camel.Message;
 import org.apache.camel.ProducerTemplate;
-import org.apache.camel.Route;
 import org.mcptt.api.body.McpttInfo;
 import org.mcptt.api.id.SessionIdentity;
+import org.mcptt.api.operations.RouteIndex;
 import org.mcptt.api.routing.Origin;
 import org.mcptt.api.routing.RequestClass;
 import org.mcptt.api.routing.Role;
@@ -117,7 +119,12 @@ final class RouteSet implements AutoCloseable {
         camel.stop();
     }
 
-    List<String> ids() {
-        return camel.getRoutes().stream().map(Route::getId).sorted().toList();
+    List<RouteIndex.Entry> entries() {
+        return camel.getRoutes().stream()
+                .map(route -> new RouteIndex.Entry(
+                        route.getId(),
+                        route.getEndpoint().getEndpointUri().replace("://", ":"),
+                        requireNonNullElse(route.getSourceLocation(), "")))
+                .toList();
     }
 }

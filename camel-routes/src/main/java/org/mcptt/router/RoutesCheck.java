@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import org.mcptt.api.monitoring.ConfigurationCheck;
+import org.mcptt.api.operations.RouteIndex;
 import org.mcptt.toolkit.files.FileProblem;
 
 /** Loads the route files as the server would. */
@@ -16,7 +17,13 @@ public final class RoutesCheck implements ConfigurationCheck {
                 return List.of(new Finding(Level.DETAIL, "no route files, so the shipped routes apply"));
             }
             try (RouteSet routes = RouteSet.load(files)) {
-                return List.of(new Finding(Level.DETAIL, "routes " + routes.ids()));
+                return List.of(new Finding(
+                        Level.DETAIL,
+                        "routes "
+                                + routes.entries().stream()
+                                        .map(RouteIndex.Entry::id)
+                                        .sorted()
+                                        .toList()));
             }
         } catch (FileProblem problem) {
             return List.of(new Finding(Level.ERROR, problem.description()));

@@ -17,6 +17,7 @@ import org.mcptt.api.function.Event;
 import org.mcptt.api.function.Step;
 import org.mcptt.api.id.LegId;
 import org.mcptt.api.id.SessionIdentity;
+import org.mcptt.api.operations.FloorRevocation;
 import org.mcptt.api.state.CallLeg;
 import org.mcptt.toolkit.focus.Negotiation;
 import org.mcptt.toolkit.sdp.Speech;
@@ -60,12 +61,26 @@ final class CallFloor {
                 .forEach(idle -> apply(new FloorInput.Leave(idle)));
     }
 
+    /** An operator takes the floor away. The talker has the usual grace, T3. */
+    void revoke() {
+        if (floor.talker().isEmpty()) {
+            throw new IllegalArgumentException("nobody has the floor");
+        }
+        if (!(step.floorControl() instanceof FloorRevocation control)) {
+            throw new IllegalArgumentException("this floor control takes no orders");
+        }
+        carryOut(control.revoke(floor, settings()));
+    }
+
+    private FloorSettings settings() {
+        return particulars.apply(step.directory().service().floor());
+    }
+
     private void apply(FloorInput input) {
-        FloorControl.Outcome outcome = step.floorControl()
-                .handle(
-                        floor,
-                        input,
-                        particulars.apply(step.directory().service().floor()));
+        carryOut(step.floorControl().handle(floor, input, settings()));
+    }
+
+    private void carryOut(FloorControl.Outcome outcome) {
         floor = outcome.floor();
         for (FloorAction action : outcome.actions()) {
             if (action instanceof FloorAction.Send send) {

@@ -1,6 +1,9 @@
 package org.mcptt.controlling;
 
+import java.util.List;
+import java.util.Optional;
 import org.mcptt.api.body.McpttInfo;
+import org.mcptt.api.body.Urgency;
 import org.mcptt.api.function.Context;
 import org.mcptt.api.function.Event;
 import org.mcptt.api.function.EventPackage;
@@ -8,9 +11,13 @@ import org.mcptt.api.function.McpttFunction;
 import org.mcptt.api.function.Refusal;
 import org.mcptt.api.function.Step;
 import org.mcptt.api.id.GroupId;
+import org.mcptt.api.id.McpttId;
+import org.mcptt.api.operations.Order;
+import org.mcptt.api.operations.Steerable;
 import org.mcptt.api.routing.Origin;
 import org.mcptt.api.routing.RequestClass;
 import org.mcptt.api.routing.Role;
+import org.mcptt.api.routing.ServiceIdentity;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.state.CallLeg;
 import org.mcptt.api.state.GroupState;
@@ -21,8 +28,8 @@ import org.mcptt.toolkit.focus.Reinvitations;
 import org.osgi.service.component.annotations.Component;
 
 /** Gives each event of a group to the procedure that it is for. */
-@Component
-public final class ControllingFunction implements McpttFunction<GroupState> {
+@Component(service = McpttFunction.class)
+public final class ControllingFunction implements McpttFunction<GroupState>, Steerable<GroupState> {
     @Override
     public Role role() {
         return Role.CONTROLLING;
@@ -73,6 +80,40 @@ public final class ControllingFunction implements McpttFunction<GroupState> {
         }
         group.call().ifPresent(call -> new CallProgress(call, step).advance());
         return group.toState();
+    }
+
+    @Override
+    public GroupState obey(String key, GroupState state, Order order, Step step) {
+        OwnedGroup group = new OwnedGroup(new GroupId(key), state, step);
+        if (order instanceof Order.CancelEmergency cancel) {
+            cancelEmergency(cancel.alertOf(), group, step);
+            return group.toState();
+        }
+        Call call = group.call().orElseThrow(() -> new IllegalArgumentException("the group has no call"));
+        if (order instanceof Order.EndCall) {
+            call.release();
+        } else {
+            call.floor.revoke();
+        }
+        return group.toState();
+    }
+
+    /** The members are told that the controlling function itself has cancelled each alert. */
+    private static void cancelEmergency(Optional<McpttId> alertOf, OwnedGroup group, Step step) {
+        List<McpttId> alerts = group.emergency.alerts().keySet().stream()
+                .filter(user -> alertOf.map(user::equals).orElse(true))
+                .toList();
+        boolean state = alertOf.isEmpty() && group.emergency.urgency() != Urgency.NORMAL;
+        if (alerts.isEmpty() && !state) {
+            throw new IllegalArgumentException(alertOf.map(user -> user + " has no alert in the group")
+                    .orElse("the group has no emergency or alert"));
+        }
+        McpttId server = new McpttId(
+                step.settings().identity(ServiceIdentity.CONTROLLING).toString());
+        alerts.forEach(user -> new Alerts(group, step).cancel(user, server));
+        if (state) {
+            new GroupEmergency(group, step).end(Optional.empty(), false);
+        }
     }
 
     private static void begin(Event.InitialRequest initial, OwnedGroup group, Step step) {

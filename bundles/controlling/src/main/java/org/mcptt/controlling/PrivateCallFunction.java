@@ -6,6 +6,8 @@ import org.mcptt.api.function.EventPackage;
 import org.mcptt.api.function.McpttFunction;
 import org.mcptt.api.function.Refusal;
 import org.mcptt.api.function.Step;
+import org.mcptt.api.operations.Order;
+import org.mcptt.api.operations.Steerable;
 import org.mcptt.api.routing.Origin;
 import org.mcptt.api.routing.RequestClass;
 import org.mcptt.api.routing.Role;
@@ -18,8 +20,8 @@ import org.mcptt.toolkit.focus.Reinvitations;
 import org.osgi.service.component.annotations.Component;
 
 /** The controlling function of private calls. Each call is a key of its own. */
-@Component
-public final class PrivateCallFunction implements McpttFunction<PrivateCallState> {
+@Component(service = McpttFunction.class)
+public final class PrivateCallFunction implements McpttFunction<PrivateCallState>, Steerable<PrivateCallState> {
     @Override
     public Role role() {
         return Role.PRIVATE_CALL;
@@ -53,6 +55,22 @@ public final class PrivateCallFunction implements McpttFunction<PrivateCallState
         during(call, event, step);
         if (call.floor().isInactive()) {
             call.release();
+        }
+        return call.toState();
+    }
+
+    @Override
+    public PrivateCallState obey(String key, PrivateCallState state, Order order, Step step) {
+        PrivateCall call = new PrivateCall(
+                state.call().orElseThrow(() -> new IllegalArgumentException("the call has ended")), step);
+        if (order instanceof Order.EndCall) {
+            call.release();
+        } else if (order instanceof Order.RevokeFloor) {
+            call.floor().revoke();
+        } else if (call.inEmergency.isEmpty()) {
+            throw new IllegalArgumentException("the call is no emergency call");
+        } else {
+            new PrivateEmergency(call, step).expired();
         }
         return call.toState();
     }

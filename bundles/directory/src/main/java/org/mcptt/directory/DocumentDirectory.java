@@ -1,6 +1,7 @@
 package org.mcptt.directory;
 
 import java.nio.file.Path;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -19,6 +20,8 @@ import org.mcptt.api.id.GroupId;
 import org.mcptt.api.id.McpttId;
 import org.mcptt.api.id.PublicIdentity;
 import org.mcptt.api.monitoring.Monitored;
+import org.mcptt.api.operations.DirectoryDesk;
+import org.mcptt.api.state.Immutable;
 import org.mcptt.toolkit.config.Config;
 import org.mcptt.toolkit.config.LastGood;
 import org.mcptt.toolkit.config.Listener;
@@ -37,8 +40,8 @@ import org.slf4j.LoggerFactory;
         configurationPid = Config.PID,
         configurationPolicy = ConfigurationPolicy.REQUIRE,
         immediate = true,
-        service = {Directory.class, Monitored.class})
-public final class DocumentDirectory implements Directory, Monitored {
+        service = {Directory.class, DirectoryDesk.class, Monitored.class})
+public final class DocumentDirectory implements Directory, DirectoryDesk, Monitored {
     private static final Logger LOG = LoggerFactory.getLogger(DocumentDirectory.class);
 
     private record Remote(
@@ -52,6 +55,7 @@ public final class DocumentDirectory implements Directory, Monitored {
 
     private final DocumentFolder folder;
     private final Optional<Path> copies;
+    private final Patches patches;
     private final LastGood configuration = new LastGood();
     private volatile Documents documents;
     private volatile Remote remote = new Remote(XcapSettings.NONE, Optional.empty(), Optional.empty());
@@ -64,6 +68,7 @@ public final class DocumentDirectory implements Directory, Monitored {
 
     public DocumentDirectory(Path root, Optional<Path> copies) {
         this.copies = copies;
+        patches = new Patches(copies.map(kept -> kept.resolveSibling("patches.txt")));
         folder = new DocumentFolder(root, copies);
         documents = folder.load();
         report(List.of());
@@ -149,7 +154,49 @@ public final class DocumentDirectory implements Directory, Monitored {
 
     @Override
     public Lookup<Group> group(GroupId id) {
+        return patches.over(id, this::document);
+    }
+
+    private Lookup<Group> document(GroupId id) {
         return orRemote(documents.group(id), remote.groups(), id);
+    }
+
+    @Override
+    public Collection<Group> groups() {
+        return Stream.of(
+                        patches.ids().stream(),
+                        documents.groups().keySet().stream(),
+                        remote.groups().stream().flatMap(XcapCache::held).map(Group::id))
+                .flatMap(ids -> ids)
+                .distinct()
+                .flatMap(id -> group(id).document().stream())
+                .toList();
+    }
+
+    @Override
+    public Collection<UserProfile> profiles() {
+        Map<McpttId, UserProfile> files = documents.profiles();
+        return Stream.concat(
+                        files.values().stream(),
+                        remote.profiles().stream()
+                                .flatMap(XcapCache::held)
+                                .filter(profile -> !files.containsKey(profile.id())))
+                .toList();
+    }
+
+    @Override
+    public synchronized void patch(GroupId temporary, List<GroupId> constituents) {
+        patches.add(temporary, constituents, this::document);
+        repatched(temporary, constituents);
+    }
+
+    @Override
+    public synchronized void unpatch(GroupId temporary) {
+        repatched(temporary, patches.remove(temporary));
+    }
+
+    private void repatched(GroupId temporary, List<GroupId> constituents) {
+        tell(Immutable.with(Set.copyOf(constituents), temporary), Set.of());
     }
 
     @Override
@@ -196,6 +243,7 @@ public final class DocumentDirectory implements Directory, Monitored {
     public List<String> complaints() {
         return Stream.of(
                         documents.problems().stream(),
+                        patches.problem().stream(),
                         configuration.obstacles().stream(),
                         configuration.complaints().stream(),
                         remote.caches().flatMap(cache -> cache.complaint().stream()))

@@ -16,7 +16,7 @@ import org.mcptt.api.id.McpttId;
 
 /** Reads a group document (TS 24.481 clause 7.2). */
 final class GroupReader {
-    private static final int MAX_CONSTITUENTS = 64;
+    static final int MAX_CONSTITUENTS = 64;
     private static final int NO_LIMIT = 999_999_999;
     private static final Duration DEFAULT_ACKNOWLEDGEMENT_TIME = Duration.ofSeconds(10);
 

@@ -102,6 +102,10 @@ final class XcapCache<K, T> implements AutoCloseable {
         return entry.lookup;
     }
 
+    Stream<T> held() {
+        return entries.values().stream().flatMap(entry -> entry.lookup.document().stream());
+    }
+
     private void revalidateDue() {
         long now = System.nanoTime();
         entries.values().stream()

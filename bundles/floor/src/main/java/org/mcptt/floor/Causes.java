@@ -11,6 +11,7 @@ final class Causes {
     static final int REVOKE_BURST_TOO_LONG = 2;
     static final int REVOKE_NO_PERMISSION = 3;
     static final int REVOKE_PRE_EMPTED = 4;
+    static final int REVOKE_OTHER = 255;
 
     private Causes() {}
 }

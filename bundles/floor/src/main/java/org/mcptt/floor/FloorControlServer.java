@@ -5,11 +5,19 @@ import org.mcptt.api.floor.FloorControl;
 import org.mcptt.api.floor.FloorInput;
 import org.mcptt.api.floor.FloorSettings;
 import org.mcptt.api.floor.FloorTimer;
+import org.mcptt.api.operations.FloorRevocation;
 import org.osgi.service.component.annotations.Component;
 
 /** Gives each input to the state machine that it is for. */
-@Component
-public final class FloorControlServer implements FloorControl {
+@Component(service = FloorControl.class)
+public final class FloorControlServer implements FloorControl, FloorRevocation {
+    @Override
+    public Outcome revoke(Floor floor, FloorSettings settings) {
+        Turn turn = new Turn(floor, settings);
+        new Arbitration(turn).revoke(Causes.REVOKE_OTHER);
+        return turn.outcome();
+    }
+
     @Override
     public Outcome handle(Floor floor, FloorInput input, FloorSettings settings) {
         Turn turn = new Turn(floor, settings);

@@ -10,10 +10,14 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
 import org.mcptt.api.monitoring.Monitored;
+import org.mcptt.api.operations.MetricFamilies;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
 import org.osgi.service.component.annotations.ReferenceCardinality;
@@ -31,6 +35,7 @@ public final class HealthServlet extends HttpServlet {
     private static final long serialVersionUID = 1L;
 
     private final transient List<Monitored> parts = new CopyOnWriteArrayList<>();
+    private final transient List<MetricFamilies> families = new CopyOnWriteArrayList<>();
     private final transient AtomicInteger runtimes = new AtomicInteger();
 
     @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
@@ -40,6 +45,15 @@ public final class HealthServlet extends HttpServlet {
 
     void removePart(Monitored part) {
         parts.remove(part);
+    }
+
+    @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
+    void addFamilies(MetricFamilies more) {
+        families.add(more);
+    }
+
+    void removeFamilies(MetricFamilies more) {
+        families.remove(more);
     }
 
     /** The runtime knows which other parts are missing, so only its own absence is noticed here. */
@@ -59,17 +73,27 @@ public final class HealthServlet extends HttpServlet {
     protected void doGet(HttpServletRequest request, HttpServletResponse response) throws IOException {
         List<String> lines = switch (request.getServletPath()) {
             case "/health/ready" -> readiness(response);
-            case "/metrics" ->
-                parts.stream()
-                        .flatMap(part -> part.readings().entrySet().stream())
-                        .map(series -> series.getKey() + ' ' + series.getValue())
-                        .sorted()
-                        .toList();
+            case "/metrics" -> metrics();
             default -> List.of("live");
         };
         response.setContentType("text/plain; version=0.0.4; charset=utf-8");
         response.setHeader("X-Content-Type-Options", "nosniff");
         response.getOutputStream().write((String.join("\n", lines) + '\n').getBytes(UTF_8));
+    }
+
+    private List<String> metrics() {
+        Map<String, Long> readings = new TreeMap<>();
+        parts.forEach(part -> readings.putAll(part.readings()));
+        Set<String> lines = new LinkedHashSet<>();
+        readings.forEach((series, value) -> {
+            String family = series.replaceFirst("\\{.*", "");
+            lines.add("# TYPE " + family + (family.endsWith("_total") ? " counter" : " gauge"));
+            lines.add(series + ' ' + value);
+        });
+        return Stream.concat(
+                        lines.stream(),
+                        families.stream().flatMap(more -> more.text().lines()))
+                .toList();
     }
 
     private List<String> readiness(HttpServletResponse response) {

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +25,8 @@ import org.mcptt.api.media.LocalMedia;
 import org.mcptt.api.media.MediaRelay;
 import org.mcptt.api.media.RemoteMedia;
 import org.mcptt.api.monitoring.Monitored;
+import org.mcptt.api.operations.Tracer;
+import org.mcptt.api.transport.WireTap;
 import org.mcptt.toolkit.config.Config;
 import org.mcptt.toolkit.config.LastGood;
 import org.mcptt.toolkit.net.Addresses;
@@ -33,6 +36,9 @@ import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.ConfigurationPolicy;
 import org.osgi.service.component.annotations.Deactivate;
 import org.osgi.service.component.annotations.Modified;
+import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.component.annotations.ReferenceCardinality;
+import org.osgi.service.component.annotations.ReferencePolicy;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -52,6 +58,7 @@ public final class NettyRelay implements MediaRelay, Monitored {
     private final Map<LegId, MediaLeg> legs = new ConcurrentHashMap<>();
     private final Map<LegId, RadioEnd> anchors = new ConcurrentHashMap<>();
     private final PortPool pool = new PortPool();
+    private final List<Tracer> tracers = new CopyOnWriteArrayList<>();
     private final LastGood configuration = new LastGood();
     private volatile @Nullable Rules rules;
     private volatile MediaRelay.@Nullable Listener listener;
@@ -76,6 +83,19 @@ public final class NettyRelay implements MediaRelay, Monitored {
     @Override
     public void deliverTo(MediaRelay.@Nullable Listener taker) {
         listener = taker;
+    }
+
+    @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
+    void addTracer(Tracer tracer) {
+        tracers.add(tracer);
+    }
+
+    void removeTracer(Tracer tracer) {
+        tracers.remove(tracer);
+    }
+
+    void trace(boolean sent, InetSocketAddress from, InetSocketAddress to, byte[] packet) {
+        tracers.forEach(tracer -> tracer.saw(WireTap.Kind.FLOOR, sent, from, to, packet));
     }
 
     void reportFloorMessage(LegId leg, FloorMessage message) {

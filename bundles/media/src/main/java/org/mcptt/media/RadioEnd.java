@@ -159,6 +159,11 @@ final class RadioEnd {
         } else if (ssrc.isEmpty()) {
             counters.keepAlives.increment();
         } else {
+            if (messagesInWindow <= MAX_MESSAGES_PER_SECOND) {
+                byte[] bytes = new byte[packet.limit()];
+                packet.get(0, bytes);
+                relay.trace(false, source, ports.floor().address(), bytes);
+            }
             control.stream().filter(each -> withinRate()).forEach(each -> relay.reportCallControl(id, each.message()));
             if (leg != null) {
                 floor.stream().filter(each -> withinRate()).forEach(each -> relay.reportFloorMessage(leg.id, each));
@@ -219,8 +224,12 @@ final class RadioEnd {
     private void transmit(byte[] packet) {
         Streams known = streams;
         Latch latch = known == null ? null : known.floor();
-        if (latch != null && latch.isUsable() && !ports.floor().send(ByteBuffer.wrap(packet), latch.address())) {
+        if (latch == null || !latch.isUsable()) {
+            return;
+        }
+        if (!ports.floor().send(ByteBuffer.wrap(packet), latch.address())) {
             counters.unsent.increment();
         }
+        relay.trace(true, ports.floor().address(), latch.address(), packet);
     }
 }

@@ -6,6 +6,7 @@ import java.util.Set;
 import org.mcptt.api.body.McpttInfo;
 import org.mcptt.api.body.SessionType;
 import org.mcptt.api.body.Urgency;
+import org.mcptt.api.directory.Group;
 import org.mcptt.api.function.Partner;
 import org.mcptt.api.function.Refusal;
 import org.mcptt.api.function.Step;
@@ -14,6 +15,7 @@ import org.mcptt.api.id.GroupId;
 import org.mcptt.api.id.LegId;
 import org.mcptt.api.id.McpttId;
 import org.mcptt.api.id.RequestId;
+import org.mcptt.api.id.SessionIdentity;
 import org.mcptt.api.policy.Permission;
 import org.mcptt.api.routing.ServiceIdentity;
 import org.mcptt.api.sip.Body;
@@ -93,7 +95,29 @@ final class OriginatingCall {
             }
             user.requireRoomForCallOn(group);
         }
-        return new Onward(addressed(invite, Controllers.target(invite, group, step)), info, group, type, urgent);
+        Optional<GroupId> temporary = urgent ? temporaryGroupOf(group, invite) : Optional.empty();
+        GroupId called = temporary.orElse(group);
+        SessionType calledAs = temporary.isPresent() ? SessionType.PREARRANGED : type;
+        return new Onward(
+                addressed(invite, Controllers.target(invite, called, step)),
+                temporary.isEmpty()
+                        ? info
+                        : info.with(McpttInfo.Field.REQUEST_URI, called).with(McpttInfo.Field.SESSION_TYPE, calledAs),
+                called,
+                calledAs,
+                urgent);
+    }
+
+    /** A radio may not know that its group has been patched. Any other call gets 148, but an urgent one follows the patch. */
+    private Optional<GroupId> temporaryGroupOf(GroupId group, SipRequest invite) {
+        return step.settings().owner(group).isPresent()
+                        || SessionIdentity.in(invite.uri()).isPresent()
+                ? Optional.empty()
+                : step.directory()
+                        .group(group)
+                        .document()
+                        .filter(document -> document.member(user.id).isPresent())
+                        .flatMap(Group::regroupedInto);
     }
 
     private SipRequest addressed(SipRequest invite, SipUri target) {

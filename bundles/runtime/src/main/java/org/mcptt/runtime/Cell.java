@@ -1,6 +1,7 @@
 package org.mcptt.runtime;
 
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
@@ -20,6 +21,9 @@ import org.mcptt.api.function.NotYetException;
 import org.mcptt.api.function.Step;
 import org.mcptt.api.id.LegId;
 import org.mcptt.api.id.RequestId;
+import org.mcptt.api.operations.Observer;
+import org.mcptt.api.operations.Order;
+import org.mcptt.api.operations.Steerable;
 import org.mcptt.api.routing.Role;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipResponse;
@@ -58,6 +62,14 @@ final class Cell implements DialogHost {
     private final Allowance allowance = new Allowance();
     private volatile @Nullable KeyState state;
     private @Nullable Held held;
+    private @Nullable Instruction instruction;
+    /** The step of the event in hand. */
+    private @Nullable RecordingStep current;
+
+    /** When the work in hand began to wait for its turn. */
+    Instant received = Instant.EPOCH;
+
+    private record Instruction(Order order, CompletableFuture<Boolean> done) {}
 
     /** A step that is neither done nor dropped, because it waits for the store. */
     private record Held(RecordingStep step, KeyState next, CompletableFuture<Boolean> stored) {}
@@ -133,15 +145,60 @@ final class Cell implements DialogHost {
 
     /** Handles the queued events. If it throws {@link NotYetException}, it goes on from there when called again. */
     void drain() {
-        do {
-            for (Event event = events.peek(); event != null; event = events.peek()) {
-                if (!notifier.takes(event)) {
-                    handle(event);
-                }
-                events.remove();
+        try {
+            if (instruction != null) {
+                obey(instruction);
+                instruction = null;
             }
-            sendNotifications();
-        } while (!events.isEmpty());
+            do {
+                for (Event event = events.peek(); event != null; event = events.peek()) {
+                    if (!notifier.takes(event)) {
+                        LogContext.enter(event, this);
+                        handle(event);
+                        LogContext.leave();
+                    }
+                    events.remove();
+                }
+                sendNotifications();
+            } while (!events.isEmpty());
+        } catch (RuntimeException interrupted) {
+            LogContext.leave();
+            throw interrupted;
+        } finally {
+            current = null;
+        }
+    }
+
+    void instruct(Order order, CompletableFuture<Boolean> done) {
+        instruction = new Instruction(order, done);
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // The callback is all that matters.
+    private void obey(Instruction given) {
+        RecordingStep step = new RecordingStep(engine, this);
+        KeyState next;
+        try {
+            next = steer(engine.services.function(key.role()).require(), given.order(), step);
+        } catch (NotYetException waiting) {
+            step.discard();
+            throw waiting;
+        } catch (RuntimeException refused) {
+            step.discard();
+            given.done().completeExceptionally(refused);
+            return;
+        }
+        Optional<CompletableFuture<Boolean>> written = durability.write(state, next);
+        commit(next, Optional.empty());
+        step.apply(dialogs::respond);
+        written.orElseGet(() -> CompletableFuture.completedFuture(true)).thenAccept(given.done()::complete);
+    }
+
+    @SuppressWarnings("unchecked") // A function steers the state that it handles.
+    private <S extends KeyState> KeyState steer(McpttFunction<S> function, Order order, Step step) {
+        if (!(function instanceof Steerable<?>)) {
+            throw new IllegalArgumentException("this function takes no orders");
+        }
+        return ((Steerable<S>) function).obey(key.id(), stateFor(function), order, step);
     }
 
     private void handle(Event event) {
@@ -150,6 +207,7 @@ final class Cell implements DialogHost {
             return;
         }
         RecordingStep step = new RecordingStep(engine, this);
+        current = step;
         KeyState next;
         try {
             if (event instanceof Event.Review) {
@@ -172,7 +230,7 @@ final class Cell implements DialogHost {
             held = new Held(step, next, written.orElseGet(() -> durability.confirm(next)));
             resume(held, promise.get());
         } else {
-            commit(next);
+            commit(next, Optional.of(event));
             step.apply(written.or(() -> promise.map(request -> durability.confirm(next)))
                     .map(stored -> acceptOnceStored(stored, promise.isPresent(), patienceFor(event)))
                     .orElse(dialogs::respond));
@@ -199,7 +257,7 @@ final class Cell implements DialogHost {
         }
         held = null;
         if (waiting.stored().join()) {
-            commit(waiting.next());
+            commit(waiting.next(), Optional.of(request));
             waiting.step().apply(dialogs::respond);
         } else {
             waiting.step().discard();
@@ -218,7 +276,7 @@ final class Cell implements DialogHost {
                                 request, kept || !onlyIfStored ? acceptance : Failures.notStored(engine.settings()))));
     }
 
-    private <S extends KeyState> KeyState call(McpttFunction<S> function, Event event, Step step) {
+    <S extends KeyState> KeyState call(McpttFunction<S> function, Event event, Step step) {
         return function.handle(key.id(), stateFor(function), event, step);
     }
 
@@ -227,7 +285,12 @@ final class Cell implements DialogHost {
         return state == null ? function.emptyState() : (S) state;
     }
 
-    private void commit(KeyState next) {
+    private void commit(KeyState next, Optional<Event> event) {
+        if (key.role() != Role.PARTICIPATING && !engine.witnesses.all.isEmpty()) {
+            Observer.Change change =
+                    new Observer.Change(key.id(), state(), next, event, received, engine.scheduler.now());
+            engine.witnesses.tell(observer -> observer.changed(change));
+        }
         engine.cells.realias(key, state == null ? Set.of() : state.aliases(), next.aliases());
         state = next.isEmpty() ? null : next;
     }
@@ -289,7 +352,7 @@ final class Cell implements DialogHost {
 
     @Override
     public SipResponse complete(Hop hop, SipRequest request, SipResponse response) {
-        return engine.egress.complete(hop, request, response);
+        return engine.egress.complete(hop, request, response, Optional.of(key), Optional.ofNullable(current));
     }
 
     @Override

@@ -1,10 +1,12 @@
 package org.mcptt.runtime;
 
+import java.time.Instant;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.api.function.Event;
@@ -43,6 +45,7 @@ final class Cells {
     private final class Visit implements Mailboxes.Task {
         private final Key key;
         private final @Nullable Runnable refusal;
+        private final Instant posted = engine.scheduler.now();
         private @Nullable Consumer<Cell> input;
 
         Visit(Key key, Consumer<Cell> input, @Nullable Runnable refusal) {
@@ -61,6 +64,7 @@ final class Cells {
             Consumer<Cell> fresh = input;
             input = null;
             if (fresh != null) {
+                cell.received = posted;
                 fresh.accept(cell);
             }
             cell.drain();
@@ -86,6 +90,10 @@ final class Cells {
 
     Optional<KeyState> stateOf(Key key) {
         return Optional.ofNullable(cells.get(key)).flatMap(Cell::state);
+    }
+
+    void forEachState(BiConsumer<Key, KeyState> action) {
+        cells.forEach((key, cell) -> cell.state().ifPresent(state -> action.accept(key, state)));
     }
 
     void own(LegId leg, Key key) {

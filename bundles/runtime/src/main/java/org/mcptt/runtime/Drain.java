@@ -15,12 +15,10 @@ import org.mcptt.api.routing.Role;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipResponse;
 import org.mcptt.api.sip.SipUri;
-import org.mcptt.api.state.ConstituentState;
-import org.mcptt.api.state.GroupState;
 import org.mcptt.api.state.KeyState;
-import org.mcptt.api.state.PrivateCallState;
 import org.mcptt.api.state.UserState;
 import org.mcptt.toolkit.config.Config;
+import org.mcptt.toolkit.mcptt.CallView;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -121,19 +119,11 @@ public final class Drain {
 
     /** How urgent a key's call is, if it has one. The participating function does not know. */
     private static Optional<Urgency> callIn(KeyState state) {
-        if (state instanceof GroupState group) {
-            return group.call().map(call -> group.emergency().urgency());
-        }
-        if (state instanceof PrivateCallState pair) {
-            return pair.call().map(call -> call.inEmergency().isEmpty() ? Urgency.NORMAL : Urgency.EMERGENCY);
-        }
-        if (state instanceof ConstituentState constituent) {
-            return constituent.call().map(call -> call.news().urgency());
-        }
-        return ((UserState) state)
-                .bridges().values().stream()
+        return state instanceof UserState user
+                ? user.bridges().values().stream()
                         .filter(bridge -> bridge.call().isPresent())
                         .findAny()
-                        .map(bridge -> Urgency.NORMAL);
+                        .map(bridge -> Urgency.NORMAL)
+                : CallView.of("", state).map(CallView::urgency);
     }
 }

@@ -1,6 +1,7 @@
 package org.mcptt.runtime;
 
 import java.util.Optional;
+import org.mcptt.api.operations.Observer;
 import org.mcptt.api.routing.Role;
 import org.mcptt.api.sip.Body;
 import org.mcptt.api.sip.SipMessage;
@@ -41,8 +42,27 @@ final class Egress {
                         fail);
     }
 
-    SipResponse complete(Hop hop, SipRequest request, SipResponse response) {
-        return hop.local() ? response : engine.settings().isc().complete(request, response);
+    /** Every response passes here once, with the key that made it and the context that it was made in, where there are such. */
+    SipResponse complete(
+            Hop hop,
+            SipRequest request,
+            SipResponse given,
+            Optional<Key> key,
+            Optional<? extends EventContext> context) {
+        SipResponse response = hop.local() ? given : engine.settings().isc().complete(request, given);
+        if (response.isFinal() && !engine.witnesses.all.isEmpty()) {
+            Observer.Answer answer = new Observer.Answer(
+                    hop.kind(),
+                    hop.local(),
+                    key.filter(own -> own.role() == Role.PARTICIPATING).map(Key::id),
+                    request,
+                    response,
+                    context.filter(made -> !response.isSuccess()).flatMap(made -> made.because(key)),
+                    hop.received(),
+                    engine.scheduler.now());
+            engine.witnesses.tell(observer -> observer.answered(answer));
+        }
+        return response;
     }
 
     void cancel(Key sender, Hop hop, SipRequest invite) {

@@ -22,6 +22,7 @@ import org.mcptt.api.state.GroupState;
 public final class Engine implements Monitored {
     public final Services services;
     public final Extensions extensions;
+    public final Witnesses witnesses = new Witnesses();
     public final Drain drain = new Drain(this);
 
     final Scheduler scheduler;
@@ -168,7 +169,10 @@ public final class Engine implements Monitored {
 
     @Override
     public Map<String, Long> readings() {
-        Map<String, Long> readings = Census.of(cells.keys().stream().flatMap(key -> cells.stateOf(key).stream()));
+        Census census = new Census();
+        cells.forEachState(census::take);
+        Map<String, Long> readings = census.readings();
+        readings.put("mcptt_queued_events", mailboxes.queued());
         readings.put("mcptt_dialogs", (long) cells.dialogs());
         readings.put("mcptt_timers", cells.timers.sum());
         readings.put("mcptt_busy_mailboxes", (long) mailboxes.busy());

@@ -19,10 +19,15 @@ import org.mcptt.api.token.TokenVerifier;
 import org.mcptt.api.warning.Reason;
 import org.mcptt.api.warning.Warning;
 import org.mcptt.api.warning.WarningCatalogue;
+import org.mcptt.toolkit.dialog.Hop;
 
 /** What a function may read during one event. */
 class EventContext implements Context {
     final Engine engine;
+    /** What the routes made of the request, once they have. */
+    String kind = Hop.UNCLASSIFIED;
+
+    private final Grounds grounds = new Grounds();
     private final Instant now;
     private final Settings settings;
 
@@ -49,17 +54,29 @@ class EventContext implements Context {
 
     @Override
     public boolean permits(Question question) {
+        Decision decision = decide(question);
+        grounds.asked(question, decision);
+        return decision.allowed();
+    }
+
+    Decision decide(Question question) {
         for (Policy policy : engine.services.policies.all()) {
             Optional<Decision> decision = policy.decide(question);
             if (decision.isPresent()) {
-                return decision.get().allowed();
+                return decision.get();
             }
         }
-        return false;
+        return Decision.deny("no policy decided " + question.permission());
+    }
+
+    /** The rule or document behind the last refusal that was put into words. */
+    Optional<String> because(Optional<Key> key) {
+        return grounds.because(key, engine.services.directory.peek());
     }
 
     @Override
     public SipResponse responseFor(Reason reason) {
+        grounds.worded(reason);
         for (WarningCatalogue catalogue : engine.services.catalogues.all()) {
             Warning warning = catalogue.find(reason).orElse(null);
             if (warning != null) {

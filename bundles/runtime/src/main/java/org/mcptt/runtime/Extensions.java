@@ -1,15 +1,17 @@
 package org.mcptt.runtime;
 
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import org.mcptt.api.operations.Switchboard;
 import org.mcptt.api.policy.Policy;
 import org.mcptt.api.warning.WarningCatalogue;
 
 /** The policies and warning catalogues, each behind a {@link Guard}. */
 public final class Extensions {
-    private record Guarded(Guard guard, Runnable removal) {}
+    private record Guarded(String kind, String name, int ranking, Guard guard, Runnable removal) {}
 
     private final Services services;
     private final Scheduler scheduler;
@@ -27,7 +29,7 @@ public final class Extensions {
     public void addPolicy(Policy policy, Map<String, Object> properties) {
         add(
                 services.policies,
-                "the policy ",
+                "policy",
                 policy,
                 properties,
                 guard -> question -> guard.ask(question.permission(), () -> policy.decide(question)));
@@ -36,7 +38,7 @@ public final class Extensions {
     public void addCatalogue(WarningCatalogue catalogue, Map<String, Object> properties) {
         add(
                 services.catalogues,
-                "the warning catalogue ",
+                "warning catalogue",
                 catalogue,
                 properties,
                 guard -> reason -> guard.ask(reason, () -> catalogue.find(reason)));
@@ -45,11 +47,14 @@ public final class Extensions {
     private <T> void add(
             Slot<T> slot, String kind, T service, Map<String, Object> properties, Function<Guard, T> wrap) {
         Guard guard = new Guard(
-                kind + service.getClass().getName(),
+                "the " + kind + ' ' + service.getClass().getName(),
                 String.valueOf(properties.get(Guard.NEVER_BLOCKS)).equals("true"),
                 scheduler);
         T wrapped = wrap.apply(guard);
-        guarded.put(List.of(slot, service), new Guarded(guard, () -> slot.remove(wrapped)));
+        guarded.put(
+                List.of(slot, service),
+                new Guarded(
+                        kind, service.getClass().getName(), ranking(properties), guard, () -> slot.remove(wrapped)));
         slot.add(wrapped, ranking(properties));
     }
 
@@ -59,6 +64,18 @@ public final class Extensions {
             gone.removal().run();
             gone.guard().close();
         }
+    }
+
+    List<Switchboard.Extension> describe() {
+        return guarded.values().stream()
+                .sorted(Comparator.comparing(Guarded::kind).thenComparing(Guarded::ranking, Comparator.reverseOrder()))
+                .map(each -> new Switchboard.Extension(
+                        each.kind(),
+                        each.name(),
+                        each.ranking(),
+                        each.guard().faults.sum(),
+                        each.guard().complaint()))
+                .toList();
     }
 
     List<String> complaints() {

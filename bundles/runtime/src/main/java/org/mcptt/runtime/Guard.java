@@ -40,8 +40,8 @@ final class Guard implements AutoCloseable {
 
     private record Fault(String text, Instant at) {}
 
-    final String name;
     final LongAdder faults = new LongAdder();
+    private final String name;
     private final boolean neverBlocks;
     private final Scheduler scheduler;
     private final ExecutorService threads = new ThreadPoolExecutor(

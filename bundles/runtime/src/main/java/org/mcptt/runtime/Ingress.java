@@ -2,21 +2,16 @@ package org.mcptt.runtime;
 
 import java.net.InetAddress;
 import java.util.Optional;
-import java.util.function.Consumer;
-import org.mcptt.api.function.Context;
 import org.mcptt.api.function.Event;
 import org.mcptt.api.function.NotYetException;
 import org.mcptt.api.function.Partner;
 import org.mcptt.api.function.Refusal;
 import org.mcptt.api.id.LegId;
+import org.mcptt.api.id.SessionIdentity;
 import org.mcptt.api.routing.Origin;
-import org.mcptt.api.routing.RequestClass;
-import org.mcptt.api.routing.Role;
-import org.mcptt.api.routing.Router;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipResponse;
 import org.mcptt.api.transport.SipListener;
-import org.mcptt.api.warning.Reason;
 import org.mcptt.toolkit.dialog.Hop;
 import org.mcptt.toolkit.dialog.UserAgent;
 import org.mcptt.toolkit.mcptt.Tokens;
@@ -81,14 +76,30 @@ final class Ingress implements SipListener {
         engine.mailboxes.post(new Outbox(sender), () -> deliver(response, true));
     }
 
-    private void receive(Object mailbox, Hop hop, SipRequest request, Optional<Source> source) {
+    private void receive(Object mailbox, Hop given, SipRequest request, Optional<Source> source) {
+        Hop hop = new Hop(given.transaction(), given.local(), Hop.UNCLASSIFIED, engine.scheduler.now());
         Runnable work = () -> {
+            EventContext context = new EventContext(engine);
             try {
-                dispatch(hop, hop.local() ? request : Screen.request(request, engine.services.codec.require()), source);
+                dispatch(
+                        hop,
+                        hop.local() ? request : Screen.request(request, engine.services.codec.require()),
+                        source,
+                        context);
             } catch (NotYetException waiting) {
                 throw waiting;
             } catch (RuntimeException | LinkageError | AssertionError | StackOverflowError failure) {
-                reply(hop, request, Failures.toResponse(failure, request, new EventContext(engine)));
+                LogContext.enter(Optional.of(request.callId()), SessionIdentity.in(request.uri()));
+                try {
+                    reply(
+                            hop.as(context.kind),
+                            request,
+                            Failures.toResponse(failure, request, context),
+                            Optional.empty(),
+                            Optional.of(context));
+                } finally {
+                    LogContext.leave();
+                }
             }
         };
         engine.mailboxes.post(
@@ -100,82 +111,64 @@ final class Ingress implements SipListener {
         return request.is("BYE") || request.is("ACK");
     }
 
-    private void dispatch(Hop hop, SipRequest request, Optional<Source> source) {
+    private void dispatch(Hop hop, SipRequest request, Optional<Source> source, EventContext context) {
         Optional<LegId> leg = UserAgent.legOf(request);
         if (leg.isPresent()) {
-            Consumer<Cell> input = cell -> cell.dialogs.onRequest(hop, request);
-            Key owner = cells.ownerOf(leg.get()).orElse(null);
-            if (owner == null) {
-                reply(hop, request, SipResponse.of(481));
-            } else if (endsSomething(request)) {
-                cells.post(owner, input);
-            } else {
-                cells.offer(
-                        owner,
-                        cell -> {
-                            if (hop.local()
-                                    || cell.partnerLegs.containsKey(leg.get())
-                                    || isWithinRate(cell, hop, request)) {
-                                input.accept(cell);
-                            }
-                        },
-                        () -> refuseAsBusy(hop, request));
-            }
+            continueDialog(leg.get(), hop.as("in-dialog/" + request.method()), request);
         } else if (request.is("OPTIONS")) {
-            reply(hop, request, Screen.capabilities(engine.isReady(), engine.services.codec.require()));
+            reply(hop.as("options"), request, Screen.capabilities(engine.isReady(), engine.services.codec.require()));
+        } else if (hop.local()) {
+            route(hop, request, Origin.LOCAL, Optional.empty(), context);
         } else {
             Optional<Partner> partner = source.flatMap(from -> engine.partners().senderOf(request, from.address()));
             if (partner.isEmpty() && !source.map(Source::trusted).orElse(true)) {
                 throw new Refusal(403, "a partner must assert one of its service identities");
             }
-            if (!hop.local()) {
-                engine.drain.screen(request);
-            }
+            engine.drain.screen(request);
             route(
                     hop,
-                    hop.local() || partner.isPresent()
-                            ? request
-                            : engine.settings().isc().fromServedUser(request),
-                    partner);
+                    partner.isPresent() ? request : engine.settings().isc().fromServedUser(request),
+                    partner.isPresent() ? Origin.PARTNER : Origin.CORE,
+                    partner,
+                    context);
+        }
+    }
+
+    private void continueDialog(LegId leg, Hop hop, SipRequest request) {
+        Key owner = cells.ownerOf(leg).orElse(null);
+        if (owner == null) {
+            reply(hop, request, SipResponse.of(481));
+        } else if (endsSomething(request)) {
+            cells.post(owner, cell -> cell.dialogs.onRequest(hop, request));
+        } else {
+            cells.offer(
+                    owner,
+                    cell -> {
+                        if (hop.local() || cell.partnerLegs.containsKey(leg) || isWithinRate(cell, hop, request)) {
+                            cell.dialogs.onRequest(hop, request);
+                        }
+                    },
+                    () -> refuseAsBusy(hop, request));
         }
     }
 
     private boolean isWithinRate(Cell cell, Hop hop, SipRequest request) {
         boolean within = cell.admits(request);
         if (!within) {
-            reply(hop, request, Failures.tooFast(engine.settings()));
+            reply(hop, request, Failures.tooFast(engine.settings()), Optional.of(cell.key), Optional.empty());
         }
         return within;
     }
 
-    private void route(Hop hop, SipRequest request, Optional<Partner> partner) {
-        engine.restoration.require();
-        Origin origin = hop.local()
-                ? Origin.LOCAL
-                : partner.map(known -> Origin.PARTNER).orElse(Origin.CORE);
-        Context context = new EventContext(engine);
-        Router.Verdict verdict = engine.services
-                .router
-                .require()
-                .classify(request, origin, context.settings().addressedBy(request.uri()));
-        if (verdict instanceof Router.Reject reject) {
-            throw new Refusal(reject.status(), reject.text());
-        }
-        RequestClass kind = ((Router.Accept) verdict).kind();
-        if (!request.is(kind.method())) {
-            throw new Refusal(500, "a route sent " + request.method() + " to " + kind.path());
-        }
-        partner.ifPresent(sender -> engine.partners().vouch(sender, kind, request));
-        if (!engine.runs(kind.role())) {
-            throw new Refusal(kind.role() == Role.PARTICIPATING ? Reason.USER_UNKNOWN : Reason.NO_CONTROLLING_FUNCTION);
-        }
-        Key key = new Key(
-                kind.role(), engine.services.function(kind.role()).require().keyOf(kind, request, origin, context));
+    private void route(
+            Hop arrival, SipRequest request, Origin origin, Optional<Partner> partner, EventContext context) {
+        Destination to = Destination.of(request, origin, partner, context);
+        Hop hop = arrival.as(context.kind);
         LegId leg = new LegId(hop.transaction());
         // The leg is known from here on, so that a CANCEL right behind the request finds it.
-        cells.own(leg, key);
+        cells.own(leg, to.key());
         cells.offer(
-                key,
+                to.key(),
                 cell -> {
                     if (origin == Origin.CORE && !isWithinRate(cell, hop, request)) {
                         cells.disown(leg);
@@ -183,7 +176,7 @@ final class Ingress implements SipListener {
                     }
                     cell.dialogs.onInitialRequest(hop, request).ifPresent(id -> {
                         partner.ifPresent(sender -> cell.partnerLegs.put(leg, sender.name()));
-                        cell.deliver(new Event.InitialRequest(id, kind, request));
+                        cell.deliver(new Event.InitialRequest(id, to.kind(), request));
                     });
                 },
                 () -> {
@@ -214,11 +207,16 @@ final class Ingress implements SipListener {
     }
 
     private void reply(Hop hop, SipRequest request, SipResponse response) {
+        reply(hop, request, response, Optional.empty(), Optional.empty());
+    }
+
+    private void reply(
+            Hop hop, SipRequest request, SipResponse response, Optional<Key> key, Optional<EventContext> context) {
         if (!request.is("ACK")) {
             engine.egress.respond(
                     Egress.NOBODY,
                     hop,
-                    engine.egress.complete(hop, request, response.answering(request, hop.transaction())));
+                    engine.egress.complete(hop, request, response.answering(request, hop.transaction()), key, context));
         }
     }
 }

@@ -73,6 +73,10 @@ final class Mailboxes {
         post(this, () -> {});
     }
 
+    long queued() {
+        return boxes.values().stream().mapToLong(Mailbox::size).sum();
+    }
+
     int busy() {
         return boxes.size();
     }
@@ -102,6 +106,10 @@ final class Mailboxes {
                 scheduler.execute(() -> turn(null));
             }
             return true;
+        }
+
+        synchronized int size() {
+            return tasks.size();
         }
 
         private synchronized @Nullable Task next() {

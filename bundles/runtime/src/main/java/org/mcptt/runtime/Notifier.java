@@ -17,6 +17,7 @@ import org.mcptt.api.function.Event;
 import org.mcptt.api.function.EventPackage;
 import org.mcptt.api.id.LegId;
 import org.mcptt.api.id.RequestId;
+import org.mcptt.api.operations.Switchboard;
 import org.mcptt.api.sip.Body;
 import org.mcptt.api.sip.Headers;
 import org.mcptt.api.sip.SipRequest;
@@ -121,6 +122,14 @@ final class Notifier {
         return watchers.values().stream()
                 .filter(watcher -> watcher.endReason == null)
                 .map(watcher -> watcher.subscription)
+                .toList();
+    }
+
+    List<Switchboard.Watching> describe(String key) {
+        return watchers.values().stream()
+                .filter(watcher -> watcher.endReason == null)
+                .map(watcher -> new Switchboard.Watching(
+                        key, watcher.subscription, timers.remaining(new Timers.Expiry(watcher.leg))))
                 .toList();
     }
 

@@ -2,7 +2,9 @@ package org.mcptt.runtime;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
 import org.mcptt.api.function.Partner;
 import org.mcptt.api.routing.ServiceIdentity;
 import org.mcptt.api.sip.Address;
@@ -112,10 +114,17 @@ final class PartnerProbes {
         probe.unanswered = 0;
     }
 
-    synchronized List<String> complaints() {
+    synchronized Set<String> silent() {
         return probes.values().stream()
                 .filter(probe -> probe.down)
-                .map(probe -> "the partner " + probe.partner.name() + " does not answer")
+                .map(probe -> probe.partner.name())
+                .collect(Collectors.toSet());
+    }
+
+    List<String> complaints() {
+        return silent().stream()
+                .sorted()
+                .map(name -> "the partner " + name + " does not answer")
                 .toList();
     }
 }

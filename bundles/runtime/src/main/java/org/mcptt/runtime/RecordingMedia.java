@@ -16,7 +16,7 @@ import org.mcptt.api.media.MediaPlane;
 import org.mcptt.api.media.RemoteMedia;
 
 /** The media plane as a function sees it: questions are answered at once, and orders wait for the end of the step. */
-final class RecordingMedia implements MediaPlane {
+class RecordingMedia implements MediaPlane {
     private final MediaPlane relay;
     private final List<Runnable> effects;
     private final Set<LegId> held;

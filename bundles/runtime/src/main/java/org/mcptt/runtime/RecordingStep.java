@@ -30,7 +30,7 @@ import org.mcptt.api.state.Subscription;
 import org.mcptt.toolkit.mcptt.Tokens;
 
 /** Notes what a function asks for during one event, to be done only if the function returns. */
-final class RecordingStep extends EventContext implements Step {
+class RecordingStep extends EventContext implements Step {
     private final Cell cell;
     private final List<Runnable> effects = new ArrayList<>();
     private @Nullable RecordingMedia media;

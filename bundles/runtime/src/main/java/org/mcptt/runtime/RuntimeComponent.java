@@ -18,6 +18,8 @@ import org.mcptt.api.floor.FloorControl;
 import org.mcptt.api.function.McpttFunction;
 import org.mcptt.api.media.MediaRelay;
 import org.mcptt.api.monitoring.Monitored;
+import org.mcptt.api.operations.Observer;
+import org.mcptt.api.operations.Switchboard;
 import org.mcptt.api.policy.Policy;
 import org.mcptt.api.routing.Role;
 import org.mcptt.api.routing.Router;
@@ -30,10 +32,13 @@ import org.mcptt.toolkit.config.LastGood;
 import org.mcptt.toolkit.config.PartnerFiles;
 import org.mcptt.toolkit.files.LastGoodCopies;
 import org.mcptt.toolkit.files.Poller;
+import org.osgi.annotation.bundle.Capability;
 import org.osgi.framework.Bundle;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.BundleEvent;
 import org.osgi.framework.Constants;
+import org.osgi.framework.FrameworkUtil;
+import org.osgi.framework.ServiceRegistration;
 import org.osgi.framework.SynchronousBundleListener;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
@@ -46,11 +51,12 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Runs the engine in OSGi. Every reference is optional and dynamic, so no other bundle's update restarts it. */
+@Capability(namespace = "osgi.service", attribute = "objectClass:List<String>=org.mcptt.api.operations.Switchboard")
 @Component(
         configurationPid = Config.PID,
         configurationPolicy = ConfigurationPolicy.REQUIRE,
         immediate = true,
-        property = "mcptt.part=runtime")
+        service = {})
 public final class RuntimeComponent implements Monitored {
     private static final Logger LOG = LoggerFactory.getLogger(RuntimeComponent.class);
 
@@ -62,6 +68,7 @@ public final class RuntimeComponent implements Monitored {
             new PartnerFiles(Config.documentFolder().resolveSibling("."), Optional.of(LastGoodCopies.folder()));
     private final BundleTracker<String> tracker;
     private final Poller poller;
+    private final List<ServiceRegistration<?>> registrations;
     private final SynchronousBundleListener shutdown = this::drainIfStopping;
     private Map<String, Object> keys;
     private volatile List<String> partnerProblems = List.of();
@@ -89,6 +96,11 @@ public final class RuntimeComponent implements Monitored {
         configure(keys);
         poller = new Poller("mcptt-partners", partnerFiles::fingerprint, this::reload);
         bundles.addBundleListener(shutdown);
+        // These are registered by hand, since their users provide services that this component refers to.
+        registrations = List.of(
+                bundles.registerService(
+                        Monitored.class, this, FrameworkUtil.asDictionary(Map.of("mcptt.part", "runtime"))),
+                bundles.registerService(Switchboard.class, new EngineSwitchboard(engine), null));
     }
 
     /** The framework says that it is stopping before it stops any bundle, and waits for this to return. */
@@ -133,6 +145,7 @@ public final class RuntimeComponent implements Monitored {
 
     @Deactivate
     void stop(BundleContext bundles) {
+        registrations.forEach(ServiceRegistration::unregister);
         bundles.removeBundleListener(shutdown);
         poller.close();
         tracker.close();
@@ -236,6 +249,15 @@ public final class RuntimeComponent implements Monitored {
 
     void removeFunction(McpttFunction<?> service) {
         services.function(service.role()).remove(service);
+    }
+
+    @Reference(cardinality = MULTIPLE, policy = DYNAMIC)
+    void addObserver(Observer observer) {
+        engine.witnesses.all.add(observer);
+    }
+
+    void removeObserver(Observer observer) {
+        engine.witnesses.all.remove(observer);
     }
 
     @Override

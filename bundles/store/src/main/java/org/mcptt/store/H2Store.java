@@ -146,6 +146,12 @@ public final class H2Store implements Store, Monitored {
 
     @Override
     public Map<String, Long> readings() {
-        return Map.of("mcptt_store_changes_total", changes.sum(), "mcptt_store_syncs_total", syncs.sum());
+        return Map.of(
+                "mcptt_store_changes_total",
+                changes.sum(),
+                "mcptt_store_syncs_total",
+                syncs.sum(),
+                "mcptt_store_queue",
+                (long) waiting.size());
     }
 }

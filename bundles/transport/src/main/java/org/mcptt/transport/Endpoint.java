@@ -9,7 +9,7 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.UnknownHostException;
-import org.mcptt.api.transport.WireTap;
+import org.mcptt.api.operations.Tracer;
 import org.mcptt.toolkit.config.Listener;
 import org.mcptt.toolkit.net.Addresses;
 
@@ -17,7 +17,7 @@ import org.mcptt.toolkit.net.Addresses;
 abstract class Endpoint extends MessageProcessor {
     final Listener listener;
     final Receiver receiver;
-    final WireTap tap;
+    final Tracer tap;
 
     /** Takes what arrives, on the event loop. */
     interface Receiver {
@@ -30,7 +30,7 @@ abstract class Endpoint extends MessageProcessor {
         void refusedConnection();
     }
 
-    Endpoint(Listener listener, JainStack stack, Receiver receiver, WireTap tap) {
+    Endpoint(Listener listener, JainStack stack, Receiver receiver, Tracer tap) {
         super(listener.address().getAddress(), listener.address().getPort(), listener.transport(), stack);
         this.listener = listener;
         this.receiver = receiver;

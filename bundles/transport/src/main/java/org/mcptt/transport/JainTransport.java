@@ -17,12 +17,12 @@ import java.util.concurrent.atomic.LongAdder;
 import javax.sip.InvalidArgumentException;
 import javax.sip.SipException;
 import org.jspecify.annotations.Nullable;
+import org.mcptt.api.operations.Tracer;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipResponse;
 import org.mcptt.api.succession.TransportSuccession;
 import org.mcptt.api.transport.SipListener;
 import org.mcptt.api.transport.SipTransports;
-import org.mcptt.api.transport.WireTap;
 import org.mcptt.toolkit.config.Listener;
 import org.mcptt.toolkit.net.Addresses;
 import org.mcptt.toolkit.socket.EventLoops;
@@ -48,7 +48,7 @@ final class JainTransport implements SipTransports.Opened, TransportSuccession, 
     }
 
     /** Binds every listener, or none. */
-    static JainTransport open(TransportSettings settings, WireTap tap, @Nullable SipListener listener) {
+    static JainTransport open(TransportSettings settings, Tracer tap, @Nullable SipListener listener) {
         JainTransport transport = new JainTransport(settings);
         transport.deliverTo(listener);
         String stage = "JAIN-SIP";

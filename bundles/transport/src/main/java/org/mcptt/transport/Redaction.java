@@ -3,7 +3,7 @@ package org.mcptt.transport;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.util.regex.Pattern;
-import org.mcptt.api.transport.WireTap;
+import org.mcptt.api.operations.Tracer;
 
 /** Keeps access tokens from whatever watches the wire. */
 final class Redaction {
@@ -14,22 +14,21 @@ final class Redaction {
     private Redaction() {}
 
     /** Lengths are kept, so what the tap sees is still a valid message. */
-    static WireTap before(WireTap tap) {
-        return tap.equals(WireTap.NONE)
-                ? tap
-                : (kind, from, to, bytes) -> {
-                    String text = new String(bytes, ISO_8859_1);
-                    boolean suspect = text.contains("eyJ") || text.contains("access-token");
-                    tap.saw(
-                            kind,
-                            from,
-                            to,
-                            suspect
-                                    ? SECRET.matcher(text)
-                                            .replaceAll(found ->
-                                                    "*".repeat(found.group().length()))
-                                            .getBytes(ISO_8859_1)
-                                    : bytes);
-                };
+    static Tracer before(Tracer tap) {
+        return (kind, sent, from, to, bytes) -> {
+            String text = new String(bytes, ISO_8859_1);
+            boolean suspect = text.contains("eyJ") || text.contains("access-token");
+            tap.saw(
+                    kind,
+                    sent,
+                    from,
+                    to,
+                    suspect
+                            ? SECRET.matcher(text)
+                                    .replaceAll(
+                                            found -> "*".repeat(found.group().length()))
+                                    .getBytes(ISO_8859_1)
+                            : bytes);
+        };
     }
 }

@@ -8,15 +8,16 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.api.monitoring.Monitored;
+import org.mcptt.api.operations.Tracer;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipResponse;
 import org.mcptt.api.succession.TransportSuccession;
 import org.mcptt.api.transport.SipListener;
 import org.mcptt.api.transport.SipTransport;
-import org.mcptt.api.transport.WireTap;
 import org.mcptt.toolkit.config.Config;
 import org.mcptt.toolkit.config.LastGood;
 import org.mcptt.toolkit.files.Poller;
@@ -25,6 +26,9 @@ import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.ConfigurationPolicy;
 import org.osgi.service.component.annotations.Deactivate;
 import org.osgi.service.component.annotations.Modified;
+import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.component.annotations.ReferenceCardinality;
+import org.osgi.service.component.annotations.ReferencePolicy;
 
 /** The server's own transport. It follows mcptt.server.cfg and the certificates, and rebinds only when the listeners change. */
 @Component(
@@ -36,6 +40,9 @@ public final class ServerTransport implements SipTransport, TransportSuccession,
     private static final Duration EXPIRY_NOTICE = Duration.ofDays(14);
 
     private final LastGood configuration = new LastGood();
+    private final List<Tracer> tracers = new CopyOnWriteArrayList<>();
+    private final Tracer tap = Redaction.before(
+            (kind, sent, from, to, bytes) -> tracers.forEach(tracer -> tracer.saw(kind, sent, from, to, bytes)));
     private volatile @Nullable JainTransport transport;
     private volatile @Nullable SipListener listener;
 
@@ -72,9 +79,9 @@ public final class ServerTransport implements SipTransport, TransportSuccession,
         }
         close();
         try {
-            transport = JainTransport.open(settings, WireTap.NONE, listener);
+            transport = JainTransport.open(settings, tap, listener);
         } catch (UncheckedIOException failure) {
-            transport = old == null ? null : JainTransport.open(old.settings(), WireTap.NONE, listener);
+            transport = old == null ? null : JainTransport.open(old.settings(), tap, listener);
             throw failure;
         }
     }
@@ -82,6 +89,15 @@ public final class ServerTransport implements SipTransport, TransportSuccession,
     private synchronized void close() {
         current().ifPresent(JainTransport::close);
         transport = null;
+    }
+
+    @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
+    void addTracer(Tracer tracer) {
+        tracers.add(tracer);
+    }
+
+    void removeTracer(Tracer tracer) {
+        tracers.remove(tracer);
     }
 
     private Optional<JainTransport> current() {

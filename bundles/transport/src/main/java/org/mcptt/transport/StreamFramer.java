@@ -95,6 +95,7 @@ final class StreamFramer extends ByteToMessageDecoder {
         Channel channel = context.channel();
         endpoint.tap.saw(
                 WireTap.Kind.SIP_TCP,
+                false,
                 (InetSocketAddress) channel.remoteAddress(),
                 (InetSocketAddress) channel.localAddress(),
                 whole);

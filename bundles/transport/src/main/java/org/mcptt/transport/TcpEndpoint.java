@@ -24,6 +24,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import org.mcptt.api.operations.Tracer;
 import org.mcptt.api.transport.WireTap;
 import org.mcptt.toolkit.config.Listener;
 import org.slf4j.Logger;
@@ -49,7 +50,7 @@ class TcpEndpoint extends Endpoint {
     private final Set<Channel> strangers = new HashSet<>();
     private final Bootstrap dialler = new Bootstrap();
 
-    TcpEndpoint(Listener listener, JainStack stack, Receiver receiver, WireTap tap) {
+    TcpEndpoint(Listener listener, JainStack stack, Receiver receiver, Tracer tap) {
         super(listener, stack, receiver, tap);
     }
 
@@ -181,6 +182,7 @@ class TcpEndpoint extends Endpoint {
         }
         tap.saw(
                 WireTap.Kind.SIP_TCP,
+                true,
                 (InetSocketAddress) channel.localAddress(),
                 (InetSocketAddress) channel.remoteAddress(),
                 message);

@@ -9,8 +9,8 @@ import io.netty.util.ReferenceCountUtil;
 import java.net.InetSocketAddress;
 import java.util.Optional;
 import java.util.function.Consumer;
+import org.mcptt.api.operations.Tracer;
 import org.mcptt.api.sip.Syntax;
-import org.mcptt.api.transport.WireTap;
 import org.mcptt.toolkit.config.Listener;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -20,7 +20,7 @@ import org.slf4j.LoggerFactory;
 final class TlsEndpoint extends TcpEndpoint {
     private static final Logger LOG = LoggerFactory.getLogger(TlsEndpoint.class);
 
-    TlsEndpoint(Listener listener, JainStack stack, Receiver receiver, WireTap tap) {
+    TlsEndpoint(Listener listener, JainStack stack, Receiver receiver, Tracer tap) {
         super(listener, stack, receiver, tap);
     }
 

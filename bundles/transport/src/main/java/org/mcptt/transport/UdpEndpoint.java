@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
+import org.mcptt.api.operations.Tracer;
 import org.mcptt.api.transport.WireTap;
 import org.mcptt.toolkit.config.Listener;
 import org.mcptt.toolkit.socket.UdpSocket;
@@ -19,7 +20,7 @@ final class UdpEndpoint extends Endpoint {
 
     private @Nullable UdpSocket socket;
 
-    UdpEndpoint(Listener listener, JainStack stack, Receiver receiver, WireTap tap) {
+    UdpEndpoint(Listener listener, JainStack stack, Receiver receiver, Tracer tap) {
         super(listener, stack, receiver, tap);
     }
 
@@ -34,7 +35,7 @@ final class UdpEndpoint extends Endpoint {
     private void receive(ByteBuffer datagram, InetSocketAddress source) {
         byte[] bytes = new byte[datagram.remaining()];
         datagram.get(bytes);
-        tap.saw(WireTap.Kind.SIP_UDP, source, listener.address(), bytes);
+        tap.saw(WireTap.Kind.SIP_UDP, false, source, listener.address(), bytes);
         WireMessage.ofDatagram(bytes, getMaximumMessageSize())
                 .ifPresent(message -> receiver.receive(new Flow(this, source, null), message));
     }
@@ -46,7 +47,7 @@ final class UdpEndpoint extends Endpoint {
 
     @Override
     void write(Flow flow, byte[] message) {
-        tap.saw(WireTap.Kind.SIP_UDP, listener.address(), flow.peer, message);
+        tap.saw(WireTap.Kind.SIP_UDP, true, listener.address(), flow.peer, message);
         requireNonNull(socket).send(ByteBuffer.wrap(message), flow.peer);
     }
 }

@@ -13,10 +13,14 @@ import org.mcptt.api.transport.WireTap;
 public final class Demo {
     private Demo() {}
 
-    /** The arguments are the distribution's archive and a folder to work in. */
+    /** The arguments are the distribution's archive, a folder to work in, and perhaps --keep. */
     public static void main(String[] arguments) throws IOException, InterruptedException {
         try {
-            play(Path.of(arguments[0]), Path.of(arguments[1]), System.out);
+            if (arguments.length > 2) {
+                Shift.keep(Path.of(arguments[0]), Path.of(arguments[1]), System.out);
+            } else {
+                play(Path.of(arguments[0]), Path.of(arguments[1]), System.out);
+            }
         } catch (ExecutionException | TimeoutException | IllegalStateException | IOException failure) {
             System.err.println("The demo failed: " + failure.getMessage());
             System.exit(1);

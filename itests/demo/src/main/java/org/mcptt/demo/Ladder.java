@@ -8,16 +8,14 @@ import java.nio.ByteBuffer;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.mcptt.api.floor.FloorMessage;
-import org.mcptt.api.sip.SipUri;
 import org.mcptt.api.transport.WireTap;
 import org.mcptt.toolkit.packet.FloorCodec;
+import org.mcptt.toolkit.packet.FloorNames;
 
 /** Prints the SIP, floor and voice packets of a fleet as a ladder diagram, as they happen. */
 final class Ladder implements WireTap {
@@ -57,7 +55,7 @@ final class Ladder implements WireTap {
             case VOICE -> voicePackets.merge((fromRadio ? "<" : ">") + radio, 1, Integer::sum);
             case FLOOR ->
                 FloorCodec.decode(ByteBuffer.wrap(bytes))
-                        .forEach(message -> message(radio, fromRadio, '.', describe(message)));
+                        .forEach(message -> message(radio, fromRadio, '.', FloorNames.of(message)));
             case SIP_UDP, SIP_TCP ->
                 sip(
                         new String(bytes, UTF_8),
@@ -98,18 +96,6 @@ final class Ladder implements WireTap {
                 .map(line -> line.substring(name.length() + 2))
                 .findFirst()
                 .orElse("");
-    }
-
-    private static String describe(FloorMessage message) {
-        String name = message.type().name().charAt(0)
-                + message.type().name().substring(1).toLowerCase(Locale.ROOT).replace('_', ' ');
-        String party = message.grantedParty();
-        return (name.startsWith("Queue") ? "" : "Floor ")
-                + name
-                + (party == null ? "" : ": " + SipUri.parse(party).user())
-                + message.get(FloorMessage.Field.REJECT_CAUSE)
-                        .map(cause -> " (" + cause + ')')
-                        .orElse("");
     }
 
     private void message(String radio, boolean fromRadio, char line, String label) {

@@ -12,6 +12,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
+import org.mcptt.toolkit.mcptt.Tokens;
 
 /** The built distribution, on free loopback ports. */
 public final class ServerProcess extends KarafProcess {
@@ -52,6 +53,13 @@ public final class ServerProcess extends KarafProcess {
         lines.removeIf(line -> line.matches(Pattern.quote(key) + "\\s*=.*"));
         lines.add(key + " = " + value);
         Files.write(home().resolve(file), lines);
+    }
+
+    /** Adds a user to Karaf's realm, and returns the password that was made for it. */
+    public String addUser(String name, String role) throws IOException {
+        String password = Tokens.next();
+        set("etc/users.properties", name, password + ',' + role);
+        return password;
     }
 
     /** Starts the server, and returns once it says that it is ready. */

@@ -4,9 +4,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.code_intelligence.jazzer.junit.FuzzTest;
+import gov.nist.core.CommonLogger;
 
 /** Any datagram is a request that can be passed up, or one that can be refused. */
 class SipFuzzTest {
+    static {
+        // As the stack does before it parses anything.
+        CommonLogger.legacyLogger = new StackLog();
+    }
+
     @FuzzTest(maxDuration = "60s")
     void datagram(byte[] bytes) {
         WireMessage.ofDatagram(bytes, 65_535)

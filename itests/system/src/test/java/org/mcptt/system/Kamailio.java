@@ -16,7 +16,6 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
-import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import org.mcptt.client.Radio;
 import org.mcptt.demo.FreePorts;
@@ -58,7 +57,13 @@ final class Kamailio implements AutoCloseable {
                     user + ":ims.example.org:" + HexFormat.of().formatHex(hash) + '\n',
                     StandardOpenOption.APPEND);
         }
-        running = Outside.start(List.of(
+        running = run(folder);
+        await().until(this::listens);
+    }
+
+    /** Runs the kamailio.cfg of a folder, in the foreground. */
+    static Outside.Running run(Path folder) throws IOException {
+        return Outside.start(List.of(
                 Outside.locate("kamailio").orElseThrow().toString(),
                 "-DD",
                 "-E",
@@ -68,7 +73,6 @@ final class Kamailio implements AutoCloseable {
                 folder.toString(),
                 "-w",
                 folder.toString()));
-        await().until(this::listens);
     }
 
     private boolean listens() throws IOException {
@@ -89,17 +93,9 @@ final class Kamailio implements AutoCloseable {
         return radio;
     }
 
-    /** Its workers stop with it only if it is asked, and not killed. */
     @Override
     public void close() {
         if (running != null) {
-            List<ProcessHandle> workers = running.process().descendants().toList();
-            running.process().destroy();
-            running.process()
-                    .onExit()
-                    .completeOnTimeout(running.process(), 5, TimeUnit.SECONDS)
-                    .join();
-            workers.forEach(ProcessHandle::destroyForcibly);
             running.close();
         }
     }

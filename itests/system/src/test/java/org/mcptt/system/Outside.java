@@ -65,7 +65,7 @@ final class Outside {
         return dumpcap;
     }
 
-    /** A program that is running. Closing it stops it. */
+    /** A program that is running. Closing it stops it and its children. */
     record Running(Process process, Path output, Path errors) implements AutoCloseable {
         /** Waits for it to succeed, and returns its output. */
         String result() throws IOException, InterruptedException {
@@ -80,7 +80,9 @@ final class Outside {
 
         @Override
         public void close() {
+            List<ProcessHandle> children = process.descendants().toList();
             process.destroyForcibly().onExit().join();
+            children.forEach(ProcessHandle::destroyForcibly);
         }
     }
 

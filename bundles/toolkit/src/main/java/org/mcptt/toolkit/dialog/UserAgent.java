@@ -176,6 +176,10 @@ public final class UserAgent {
                 .toList();
     }
 
+    public Optional<String> callIdOf(LegId id) {
+        return Optional.ofNullable(legs.get(id)).map(leg -> leg.dialog.callId());
+    }
+
     public Set<LegId> legs() {
         return legs.ids();
     }

@@ -1,0 +1,99 @@
+import {call, get, state} from './api.js';
+import {panelFor} from './detail.js';
+import {byId} from './dom.js';
+import {showEmergencies, showGroups, showStatus, showUsers} from './overview.js';
+import {clock, tick} from './parts.js';
+
+const PAGE = 48;
+let limit = PAGE;
+let panel;
+let lastHeard;
+
+/** Repeats a refresh while someone is signed in. Each has its own loop, so that nothing slow holds up the emergencies. */
+function poll(refresh, millis, failed) {
+  let turn = 0;
+  const run = async () => {
+    const own = ++turn;
+    if (state.session) {
+      await refresh(() => own === turn).catch(failure => failure.status === 401 ? enter(null) : failed?.(failure));
+    }
+    setTimeout(() => own === turn && run(), millis);
+  };
+  return run;
+}
+
+function offline() {
+  document.body.classList.add('stale');
+  Object.assign(byId('offline'), {
+    hidden: false,
+    textContent: `No contact with the server${lastHeard ? ' since ' + clock(lastHeard) : ''}. A new emergency would not show here.`,
+  });
+}
+
+const emergencies = poll(async () => {
+  showEmergencies(await get('emergencies', {limit: 1000}));
+  lastHeard = Date.now();
+  byId('offline').hidden = true;
+  document.body.classList.remove('stale');
+  document.querySelectorAll('time.elapsed').forEach(tick);
+}, 500, offline);
+
+const status = poll(async () => showStatus(await get('status')), 2000);
+
+const overview = poll(async isLatest => {
+  const search = byId('search').value.trim();
+  const [groups, users] = await Promise.all([get('groups', {search, limit}), search && get('users', {search, limit: 24})]);
+  if (isLatest()) {
+    showGroups(groups);
+    showUsers(users);
+  }
+}, 500);
+
+const detail = poll(() => panel.refresh(), 1000);
+
+function navigate() {
+  panel = panelFor(location.hash);
+  byId('detail').replaceChildren(...panel.node);
+  document.body.classList.toggle('focused', location.hash.length > 1);
+  detail();
+}
+
+async function enter(session) {
+  if (session) {
+    const [first] = (await get('status')).rows;
+    Object.assign(state, {domain: first.domain, skew: Date.parse(first.time) - Date.now()});
+  }
+  state.session = session;
+  byId('sign-in').hidden = Boolean(session);
+  byId('room').hidden = !session;
+  if (session) {
+    byId('sign-out').textContent = `Sign out ${session.user}`;
+    [emergencies, status, overview, navigate].forEach(start => start());
+  } else {
+    document.title = 'Signed out – MCPTT console';
+    byId('sign-in').elements.user.focus();
+  }
+}
+
+byId('sign-in').onsubmit = async event => {
+  event.preventDefault();
+  try {
+    await enter(await call('POST', 'session', Object.fromEntries(new FormData(event.target))));
+    event.target.reset();
+    byId('sign-in-error').textContent = '';
+  } catch (failure) {
+    byId('sign-in-error').textContent = failure.message;
+  }
+};
+byId('sign-out').onclick = () => call('DELETE', 'session').finally(() => location.reload());
+byId('search').oninput = () => {
+  limit = PAGE;
+  overview();
+};
+byId('more').onclick = () => {
+  limit += PAGE;
+  overview();
+};
+addEventListener('hashchange', () => state.session && navigate());
+
+get('session').then(enter, () => enter(null));

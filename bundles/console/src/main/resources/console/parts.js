@@ -1,0 +1,54 @@
+// The small pieces that several views share.
+import {act, state} from './api.js';
+import {el} from './dom.js';
+
+export function short(uri) {
+  const own = '@' + state.domain;
+  return (uri.endsWith(own) ? uri.slice(0, -own.length) : uri).replace(/^sips?:/, '');
+}
+
+export const link = (kind, name) => `#${kind}/${encodeURIComponent(name)}`;
+
+export const userChip = (user, style = '') => el('a.chip.' + style, {href: link('user', user), title: user}, short(user));
+
+export const clock = time => new Date(time).toLocaleTimeString([], {hourCycle: 'h23'});
+
+export const words = name => name.replaceAll('-', ' ');
+
+export function place({latitude, longitude}) {
+  return latitude === '' ? '' : `${Math.abs(latitude).toFixed(5)}° ${latitude < 0 ? 'S' : 'N'}, `
+    + `${Math.abs(longitude).toFixed(5)}° ${longitude < 0 ? 'W' : 'E'}`;
+}
+
+export function tick(node) {
+  const seconds = Math.max(0, Math.floor((Date.now() + state.skew - Date.parse(node.dateTime)) / 1000));
+  node.textContent = `${Math.floor(seconds / 60)}:${String(seconds % 60).padStart(2, '0')}`;
+  return node;
+}
+
+export const elapsed = since => since && tick(el('time.elapsed', {dateTime: since, title: 'since ' + clock(since)}));
+
+/** Viewers get no buttons. */
+export function action(name, label, question, ...args) {
+  return state.session.role === 'operator'
+    && el('button.' + name, {type: 'button', onclick: () => act(name, label, question, ...args)}, label);
+}
+
+export const section = (title, ...content) => el('section', el('h2', title), content);
+
+export const nothing = text => el('p.none', text);
+
+export function refusalList(rows, withUser) {
+  return rows.length === 0 ? nothing('None.') : el('ol.refusals', rows.map(row => el('li',
+    el('div', el('time', clock(row.time)), withUser && userChip(row.user),
+      el('span', row.request, row.target && ' → ' + short(row.target))),
+    el('strong', el('span.status', row.status), row.warning),
+    row.because && el('p', 'Because ', row.because))));
+}
+
+export function callList(rows) {
+  return rows.length === 0 ? nothing('None.') : el('ol.calls', rows.map(row => el('li',
+    el('a', {href: link('call', row.session)},
+      el('time', clock(row.started)), el('strong', short(row.target)),
+      el('span', row.ended ? row.why.replace(/sips?:\S+/g, short) : 'running')))));
+}

@@ -1,0 +1,231 @@
+package org.mcptt.operations;
+
+import static java.util.Objects.requireNonNullElse;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.api.body.Urgency;
+import org.mcptt.api.floor.FloorMessage;
+import org.mcptt.api.function.Event;
+import org.mcptt.api.id.LegId;
+import org.mcptt.api.id.McpttId;
+import org.mcptt.api.id.SessionIdentity;
+import org.mcptt.api.operations.Observer;
+import org.mcptt.api.state.CallLeg;
+import org.mcptt.api.state.EmergencyState;
+import org.mcptt.api.state.GroupState;
+import org.mcptt.toolkit.mcptt.CallView;
+
+/** Turns the changes of groups and private calls into call records, and remembers the latest calls. */
+final class CallRecorder {
+    private static final int MAX_ENDED = 500;
+    private static final Map<String, String> TIMERS = Map.of(
+            "floor:T4", "nobody talked for the hang time",
+            "TNG1", "required members did not answer",
+            "TNG2", "its time limit ran out",
+            "TNG3", "it reached its maximum duration",
+            "duration", "it reached its maximum duration",
+            "ringing", "the called user did not answer");
+
+    private final Consumer<Row> records;
+    private final Metrics metrics;
+    private final Map<String, CallHistory> running = new ConcurrentHashMap<>();
+    private final Deque<CallHistory> ended = new ArrayDeque<>();
+    private final Map<String, Instant> urgentSince = new ConcurrentHashMap<>();
+
+    CallRecorder(Consumer<Row> records, Metrics metrics) {
+        this.records = records;
+        this.metrics = metrics;
+    }
+
+    void changed(Observer.Change change) {
+        Optional<CallView> before = change.before().flatMap(state -> CallView.of(change.key(), state));
+        Optional<CallView> after = CallView.of(change.key(), change.after());
+        boolean same = before.map(CallView::session).equals(after.map(CallView::session));
+        if (!same) {
+            before.ifPresent(call -> end(call, change));
+        }
+        after.ifPresent(call -> follow(before.filter(earlier -> same), call, change));
+        if (change.after() instanceof GroupState group) {
+            followEmergency(
+                    change.before()
+                            .map(GroupState.class::cast)
+                            .orElse(GroupState.EMPTY)
+                            .emergency(),
+                    group.emergency(),
+                    after,
+                    change);
+        }
+    }
+
+    /** A call that began before this bundle did has no record of its start. */
+    private CallHistory historyOf(CallView call, Instant now) {
+        return running.computeIfAbsent(call.session().token(), token -> new CallHistory(call, now));
+    }
+
+    private static Row record(String event, CallView call, Observer.Change change) {
+        return RecordFile.begin(change.at())
+                .with("event", event)
+                .with("session", call.session().token())
+                .with("target", call.target());
+    }
+
+    @SuppressWarnings("ReferenceEquality") // Untouched legs are the same map, which spares most events the walk.
+    private void follow(Optional<CallView> before, CallView call, Observer.Change change) {
+        CallHistory history = historyOf(call, change.received());
+        if (before.isEmpty()) {
+            metrics.callStarted(call.type());
+            records.accept(record("started", call, change)
+                    .with("type", call.type())
+                    .with("initiator", call.initiator())
+                    .with("urgency", call.urgency()));
+        }
+        Map<LegId, CallLeg> earlier = before.map(CallView::legs).orElse(Map.of());
+        if (earlier != call.legs()) {
+            call.connected().filter(leg -> !isConnected(earlier.get(leg.id()))).forEach(leg -> {
+                history.joined(leg, change.received());
+                records.accept(
+                        record("joined", call, change).with("user", leg.user()).with("client", leg.client()));
+            });
+        }
+        followTalker(history, call, call.talker(), change);
+        if (earlier != call.legs()) {
+            earlier.values().stream()
+                    .filter(leg -> isConnected(leg) && !call.legs().containsKey(leg.id()))
+                    .forEach(leg -> leave(history, call, leg, change));
+        }
+        if (call.type().equals("private")
+                && call.urgency() != before.map(CallView::urgency).orElse(Urgency.NORMAL)) {
+            urgencyChanged(call.session().token(), call.urgency(), change);
+            records.accept(record("urgency", call, change).with("urgency", call.urgency()));
+        }
+    }
+
+    private static boolean isConnected(@Nullable CallLeg leg) {
+        return leg != null && leg.phase() == CallLeg.Phase.CONNECTED;
+    }
+
+    private void followTalker(CallHistory history, CallView call, Optional<McpttId> talker, Observer.Change change) {
+        if (talker.equals(history.burst.map(CallHistory.Burst::talker))) {
+            return;
+        }
+        history.burst.ifPresent(over -> records.accept(record("burst", call, change)
+                .with("user", over.talker())
+                .with("from", over.from())
+                .with("millis", Duration.between(over.from(), change.at()).toMillis())));
+        history.burst = talker.map(user -> new CallHistory.Burst(user, change.at()));
+        if (talker.isPresent()
+                && change.event().orElse(null) instanceof Event.FloorPacket packet
+                && packet.message().type() == FloorMessage.Type.REQUEST) {
+            metrics.floorGranted(Duration.between(change.received(), change.at()));
+        }
+    }
+
+    private void leave(CallHistory history, CallView call, CallLeg leg, Observer.Change change) {
+        history.left(leg.id(), change.at());
+        records.accept(record("left", call, change).with("user", leg.user()).with("client", leg.client()));
+    }
+
+    private void end(CallView call, Observer.Change change) {
+        CallHistory history = historyOf(call, change.at());
+        followTalker(history, call, Optional.empty(), change);
+        call.connected().forEach(leg -> leave(history, call, leg, change));
+        history.why = why(change, call.legs());
+        history.ended = Optional.of(change.at());
+        records.accept(record("ended", call, change)
+                .with("started", history.started)
+                .with("millis", Duration.between(history.started, change.at()).toMillis())
+                .with("why", history.why));
+        synchronized (ended) {
+            ended.addFirst(history);
+            if (ended.size() > MAX_ENDED) {
+                ended.removeLast();
+            }
+        }
+        running.remove(call.session().token());
+        urgentSince.remove(call.session().token());
+    }
+
+    private static String why(Observer.Change change, Map<LegId, CallLeg> legs) {
+        Event event = change.event().orElse(null);
+        if (event instanceof Event.LegEnded end) {
+            return Optional.ofNullable(legs.get(end.leg()))
+                            .map(leg -> leg.user() + " left: ")
+                            .orElse("")
+                    + end.why();
+        }
+        if (event instanceof Event.TimerExpired timer) {
+            return TIMERS.getOrDefault(timer.name(), "an invitation was not answered");
+        }
+        if (event instanceof Event.Response answer) {
+            return "an invitation got " + answer.response().status();
+        }
+        if (event instanceof Event.Review) {
+            return "the documents changed";
+        }
+        return event == null ? "an operator's order" : "a user's request";
+    }
+
+    private void followEmergency(
+            EmergencyState before, EmergencyState after, Optional<CallView> call, Observer.Change change) {
+        Function<String, Row> record = event -> RecordFile.begin(change.at())
+                .with("event", event)
+                .with("session", call.map(view -> view.session().token()))
+                .with("target", change.key());
+        if (before.urgency() != after.urgency() || !before.users().equals(after.users())) {
+            urgencyChanged(change.key(), after.urgency(), change);
+            records.accept(record.apply("urgency")
+                    .with("urgency", after.urgency())
+                    .with("users", after.users())
+                    .with("why", why(change, Map.of())));
+        }
+        after.alerts().forEach((user, alert) -> {
+            if (!Optional.ofNullable(before.alerts().get(user))
+                    .map(EmergencyState.Alert::raised)
+                    .equals(Optional.of(alert.raised()))) {
+                records.accept(record.apply("alert").with("user", user).at(alert.location()));
+            }
+        });
+        before.alerts().keySet().stream()
+                .filter(user -> !after.alerts().containsKey(user))
+                .forEach(user -> records.accept(
+                        record.apply("alert-cancelled").with("user", user).with("why", why(change, Map.of()))));
+    }
+
+    private void urgencyChanged(String name, Urgency urgency, Observer.Change change) {
+        urgentSince.compute(
+                name, (same, since) -> urgency == Urgency.NORMAL ? null : requireNonNullElse(since, change.at()));
+    }
+
+    /** Of a group, or of a private call's session. It is not known after a restart. */
+    Optional<Instant> urgentSince(String name) {
+        return Optional.ofNullable(urgentSince.get(name));
+    }
+
+    Optional<CallHistory> running(SessionIdentity session) {
+        return Optional.ofNullable(running.get(session.token()));
+    }
+
+    /** The running calls, then those that have ended, the latest first. */
+    List<CallHistory> histories() {
+        synchronized (ended) {
+            return Stream.concat(
+                            running.values().stream()
+                                    .sorted(Comparator.comparing((CallHistory call) -> call.started)
+                                            .reversed()),
+                            ended.stream())
+                    .toList();
+        }
+    }
+}

@@ -1,0 +1,177 @@
+package org.mcptt.shell;
+
+import java.io.PrintStream;
+import org.apache.karaf.shell.api.action.Argument;
+import org.apache.karaf.shell.api.action.Command;
+import org.apache.karaf.shell.api.action.Completion;
+import org.apache.karaf.shell.api.action.Option;
+import org.apache.karaf.shell.api.action.lifecycle.Service;
+import org.mcptt.api.operations.ControlRoom;
+
+/** The commands that print a view. */
+public abstract class Show extends RoomCommand {
+    private final ControlRoom.View view;
+
+    @Argument(name = "search", description = "Only rows that have this text in a name")
+    @Completion(Names.Anyone.class)
+    private String search = "";
+
+    @Option(name = "--json", description = "Print JSON")
+    private boolean json;
+
+    @Option(name = "--limit", description = "The most rows to print")
+    private int limit = 200;
+
+    Show(ControlRoom.View view) {
+        this.view = view;
+    }
+
+    @Override
+    void run(ControlRoom room, PrintStream out) {
+        if (limit < 1) {
+            throw new IllegalArgumentException("--limit must be at least 1");
+        }
+        ControlRoom.Table table = room.view(view, search, limit);
+        if (json) {
+            printJson(table, out);
+        } else if (table.rows().isEmpty()) {
+            out.println("None.");
+        } else if (view == ControlRoom.View.STATUS) {
+            new Tables(room).printFields(table.rows().get(0), out);
+        } else {
+            new Tables(room).print(table.rows(), out);
+            if (table.total() > limit) {
+                out.println(limit + " of " + table.total() + " are shown. Search, or raise --limit.");
+            }
+        }
+    }
+
+    /** The command mcptt:status. */
+    @Service
+    @Command(
+            scope = "mcptt",
+            name = "status",
+            description = "Whether the server is ready, what is wrong, and how busy it is")
+    public static final class Status extends Show {
+        public Status() {
+            super(ControlRoom.View.STATUS);
+        }
+    }
+
+    /** The command mcptt:users. */
+    @Service
+    @Command(
+            scope = "mcptt",
+            name = "users",
+            description = "Users, their radios, affiliations, calls and last positions")
+    public static final class Users extends Show {
+        public Users() {
+            super(ControlRoom.View.USERS);
+        }
+    }
+
+    /** The command mcptt:groups. */
+    @Service
+    @Command(scope = "mcptt", name = "groups", description = "Groups, those with an emergency or a call first")
+    public static final class Groups extends Show {
+        public Groups() {
+            super(ControlRoom.View.GROUPS);
+        }
+    }
+
+    /** The command mcptt:affiliations. */
+    @Service
+    @Command(scope = "mcptt", name = "affiliations", description = "Which radio is affiliated to which group")
+    public static final class Affiliations extends Show {
+        public Affiliations() {
+            super(ControlRoom.View.AFFILIATIONS);
+        }
+    }
+
+    /** The command mcptt:calls. */
+    @Service
+    @Command(scope = "mcptt", name = "calls", description = "Running calls, and who is in them")
+    public static final class Calls extends Show {
+        public Calls() {
+            super(ControlRoom.View.CALLS);
+        }
+    }
+
+    /** The command mcptt:floors. */
+    @Service
+    @Command(scope = "mcptt", name = "floors", description = "Who talks in each call, and who waits")
+    public static final class Floors extends Show {
+        public Floors() {
+            super(ControlRoom.View.FLOORS);
+        }
+    }
+
+    /** The command mcptt:subscriptions. */
+    @Service
+    @Command(scope = "mcptt", name = "subscriptions", description = "Subscriptions to rosters and affiliations")
+    public static final class Subscriptions extends Show {
+        public Subscriptions() {
+            super(ControlRoom.View.SUBSCRIPTIONS);
+        }
+    }
+
+    /** The command mcptt:emergencies. */
+    @Service
+    @Command(
+            scope = "mcptt",
+            name = "emergencies",
+            description = "Emergencies, imminent perils and alerts, with positions")
+    public static final class Emergencies extends Show {
+        public Emergencies() {
+            super(ControlRoom.View.EMERGENCIES);
+        }
+    }
+
+    /** The command mcptt:partners. */
+    @Service
+    @Command(scope = "mcptt", name = "partners", description = "Partner systems, and whether they answer")
+    public static final class Partners extends Show {
+        public Partners() {
+            super(ControlRoom.View.PARTNERS);
+        }
+    }
+
+    /** The command mcptt:routes. */
+    @Service
+    @Command(scope = "mcptt", name = "routes", description = "The routes in force")
+    public static final class Routes extends Show {
+        public Routes() {
+            super(ControlRoom.View.ROUTES);
+        }
+    }
+
+    /** The command mcptt:policies. */
+    @Service
+    @Command(
+            scope = "mcptt",
+            name = "policies",
+            description = "The policies and warning catalogues in force, in the order in which they are asked")
+    public static final class Policies extends Show {
+        public Policies() {
+            super(ControlRoom.View.POLICIES);
+        }
+    }
+
+    /** The command mcptt:refusals. */
+    @Service
+    @Command(scope = "mcptt", name = "refusals", description = "Recent refusals, and the rule behind each")
+    public static final class Refusals extends Show {
+        public Refusals() {
+            super(ControlRoom.View.REFUSALS);
+        }
+    }
+
+    /** The command mcptt:history. */
+    @Service
+    @Command(scope = "mcptt", name = "history", description = "Recent calls, and why they ended")
+    public static final class History extends Show {
+        public History() {
+            super(ControlRoom.View.HISTORY);
+        }
+    }
+}

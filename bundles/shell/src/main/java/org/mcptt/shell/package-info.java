@@ -1,0 +1,5 @@
+/** The mcptt:* commands. */
+@NullMarked
+package org.mcptt.shell;
+
+import org.jspecify.annotations.NullMarked;
