@@ -44,6 +44,7 @@
     <module>features</module>
     <module>features/distribution</module>
     <module>itests/demo</module>
+    <module>itests/bench</module>
     <module>itests/procedures</module>
     <module>itests/fuzz</module>
     <module>itests/system</module>

@@ -1,5 +1,7 @@
 package org.mcptt.bodies;
 
+import java.util.regex.Pattern;
+
 import gov.nist.javax.sdp.fields.ConnectionField;
 import gov.nist.javax.sdp.fields.MediaField;
 import gov.nist.javax.sdp.parser.ParserFactory;
@@ -16,7 +18,8 @@ import org.mcptt.api.sip.Syntax;
 
 /** Session descriptions as text (RFC 4566). */
 final class SdpText {
-    private static final int MAX_LINES = 512;
+    private static final Pattern SPACES = Pattern.compile("\\s+");
+private static final int MAX_LINES = 512;
     private static final Set<String> DIRECTIONS = Set.of("sendrecv", "sendonly", "recvonly", "inactive");
 
     private SdpText() {}
@@ -37,7 +40,7 @@ final class SdpText {
             sections.get(sections.size() - 1).add(line);
         }
         List<String> session = sections.get(0);
-        String[] origin = values(session, "o=").stream().findFirst().orElse("").split("\\s+", -1);
+        String[] origin = values(session, "o=").stream().findFirst().orElse("").transform(line -> SPACES.split(line, -1));
         if (origin.length != 6) {
             throw new MalformedException("the SDP has no valid o= line");
         }
@@ -77,7 +80,7 @@ final class SdpText {
                     media.getPort(),
                     media.getProto(),
                     formats.stream().map(String::valueOf).toList(),
-                    address.replaceAll("[\\[\\]]", ""),
+                    address.replace("[", "").replace("]", ""),
                     values(section, "i=").stream().findFirst().orElse(""),
                     values(section, "b="),
                     attributes);

@@ -75,7 +75,7 @@ public final class Desk implements ControlRoom, Observer, Tracer, MetricFamilies
 
     @Override
     public void saw(WireTap.Kind kind, boolean sent, InetSocketAddress from, InetSocketAddress to, byte[] bytes) {
-        Packet packet = new Packet(kind, sent, from, to, bytes);
+        Packet packet = new Packet(kind, sent, Instant.now(), from, to, bytes);
         trace.add(packet);
         if (packet.isSip() && hep.filter(collector -> !collector.send(packet)).isPresent()) {
             unsentCopies.increment();

@@ -1,22 +1,32 @@
 package org.mcptt.operations;
 
+import java.nio.ByteBuffer;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Instant;
+import java.util.List;
+import java.net.UnknownHostException;
 import org.mcptt.api.transport.WireTap;
 
-/** A traced packet, as it was on the wire. It is read only when someone asks for it. */
+/** A traced packet, as it was on the wire. */
 final class Packet {
+    /** The most that {@link #writeTo} adds to the bytes. */
+    static final int OVERHEAD = 72;
+
+    private static final WireTap.Kind[] KINDS = WireTap.Kind.values();
+
     final WireTap.Kind kind;
     final boolean sent;
     final InetSocketAddress from;
     final InetSocketAddress to;
     final byte[] bytes;
-    final Instant time = Instant.now();
+    final Instant time;
     long number;
 
-    Packet(WireTap.Kind kind, boolean sent, InetSocketAddress from, InetSocketAddress to, byte[] bytes) {
+    Packet(WireTap.Kind kind, boolean sent, Instant time, InetSocketAddress from, InetSocketAddress to, byte[] bytes) {
         this.kind = kind;
         this.sent = sent;
+        this.time = time;
         this.from = from;
         this.to = to;
         this.bytes = bytes;
@@ -28,5 +38,36 @@ final class Packet {
 
     int localPort() {
         return (sent ? from : to).getPort();
+    }
+
+    @SuppressWarnings("EnumOrdinal") // It is read back by this process alone.
+    void writeTo(ByteBuffer out) {
+        out.put((byte) kind.ordinal()).put((byte) (sent ? 1 : 0)).putLong(time.getEpochSecond()).putInt(time.getNano());
+        for (InetSocketAddress end : List.of(from, to)) {
+            sized(out, end.getAddress().getAddress()).putChar((char) end.getPort());
+        }
+        sized(out, bytes);
+    }
+
+    private static ByteBuffer sized(ByteBuffer out, byte[] content) {
+        return out.putInt(content.length).put(content);
+    }
+
+    static Packet readFrom(ByteBuffer in) {
+        return new Packet(KINDS[in.get()], in.get() == 1, Instant.ofEpochSecond(in.getLong(), in.getInt()), address(in), address(in), sized(in));
+    }
+
+    private static InetSocketAddress address(ByteBuffer in) {
+        try {
+            return new InetSocketAddress(InetAddress.getByAddress(sized(in)), in.getChar());
+        } catch (UnknownHostException impossible) {
+            throw new IllegalStateException(impossible);
+        }
+    }
+
+    private static byte[] sized(ByteBuffer in) {
+        byte[] content = new byte[in.getInt()];
+        in.get(content);
+        return content;
     }
 }

@@ -2,15 +2,18 @@ package org.mcptt.operations;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.nio.ByteBuffer;
 import java.util.Deque;
 import java.util.List;
 
-/** The latest packets, up to a number of bytes. */
+/** The latest packets, up to a number of bytes. They lie in a few large blocks, which costs the collector little. */
 final class Trace {
-    /** About what a packet's objects take beside its bytes. */
-    private static final int OVERHEAD = 160;
+    private static final int BLOCK_BYTES = 256 << 10;
 
-    private final Deque<Packet> packets = new ArrayDeque<>();
+    /** Packets, and the number of the first. */
+    private record Block(ByteBuffer packets, long first) {}
+
+    private final Deque<Block> blocks = new ArrayDeque<>();
     private long capacity;
     private long held;
     private long seen;
@@ -21,19 +24,39 @@ final class Trace {
     }
 
     synchronized void add(Packet packet) {
-        packet.number = ++seen;
-        packets.add(packet);
-        held += packet.bytes.length + OVERHEAD;
-        trim();
+        int size = packet.bytes.length + Packet.OVERHEAD;
+        if (size > capacity) {
+            return;
+        }
+        seen++;
+        if (blocks.isEmpty() || blocks.getLast().packets().remaining() < size) {
+            blocks.add(new Block(ByteBuffer.allocate(Math.max(BLOCK_BYTES, size)), seen));
+            held += blocks.getLast().packets().capacity();
+            trim();
+        }
+        packet.writeTo(blocks.getLast().packets());
     }
 
     private void trim() {
         while (held > capacity) {
-            held -= packets.remove().bytes.length + OVERHEAD;
+            held -= blocks.remove().packets().capacity();
         }
     }
 
-    synchronized List<Packet> packets() {
-        return new ArrayList<>(packets);
+    /** A block only grows, so what it had can be read while more is added. */
+    private synchronized List<Block> snapshot() {
+        return blocks.stream().map(block -> new Block(block.packets().duplicate().flip(), block.first())).toList();
+    }
+
+    List<Packet> packets() {
+        List<Packet> packets = new ArrayList<>();
+        for (Block block : snapshot()) {
+            for (long number = block.first(); block.packets().hasRemaining(); number++) {
+                Packet packet = Packet.readFrom(block.packets());
+                packet.number = number;
+                packets.add(packet);
+            }
+        }
+        return packets;
     }
 }

@@ -66,7 +66,8 @@ public final class ParticipatingFunction implements McpttFunction<UserState> {
                             session -> new SessionCalls(user, step).handle(session, onLeg.leg(), event),
                             () -> onLeg(event, user, step));
         }
-        new Affiliations(user, step).tellOwners(review);
+        if (user.onlyCallsChangedSince(state) && event instanceof Event.OnLeg) { return user.toState(); }
+new Affiliations(user, step).tellOwners(review);
         new Briefings(user, step).update(event);
         new SignIns(user, step).superviseChangesSince(state.clients(), review);
         if (!user.clients.equals(state.clients()) || !user.confirmed.equals(state.confirmed())) {

@@ -1,5 +1,7 @@
 package org.mcptt.runtime;
 
+import org.mcptt.api.state.UserState;
+
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
@@ -153,17 +155,12 @@ final class Cell implements DialogHost {
             do {
                 for (Event event = events.peek(); event != null; event = events.peek()) {
                     if (!notifier.takes(event)) {
-                        LogContext.enter(event, this);
                         handle(event);
-                        LogContext.leave();
                     }
                     events.remove();
                 }
                 sendNotifications();
             } while (!events.isEmpty());
-        } catch (RuntimeException interrupted) {
-            LogContext.leave();
-            throw interrupted;
         } finally {
             current = null;
         }
@@ -219,9 +216,7 @@ final class Cell implements DialogHost {
             step.discard();
             throw waiting;
         } catch (RuntimeException | LinkageError | AssertionError | StackOverflowError failure) {
-            step.discard();
-            failed(event, failure, step);
-            return;
+            step.discard(); LogContext.enter(event, this); try { failed(event, failure, step); } finally { LogContext.leave(); } return;
         }
         Optional<CompletableFuture<Boolean>> written = durability.write(state, next);
         Optional<Event.InitialRequest> promise =
@@ -291,7 +286,7 @@ final class Cell implements DialogHost {
                     new Observer.Change(key.id(), state(), next, event, received, engine.scheduler.now());
             engine.witnesses.tell(observer -> observer.changed(change));
         }
-        engine.cells.realias(key, state == null ? Set.of() : state.aliases(), next.aliases());
+        if (!(state instanceof UserState before && next instanceof UserState after && before.clients().equals(after.clients()))) { engine.cells.realias(key, state == null ? Set.of() : state.aliases(), next.aliases()); }
         state = next.isEmpty() ? null : next;
     }
 

@@ -34,9 +34,7 @@ final class Cells {
     }
 
     /** Hands a cell new work, which is given up if the cell is overloaded or stuck. */
-    void offer(Key key, Consumer<Cell> input, Runnable refusal) {
-        engine.mailboxes.post(key, new Visit(key, input, refusal));
-    }
+    void offer(Key key, boolean urgent, Consumer<Cell> input, Runnable refusal) { engine.mailboxes.post(key, new Visit(key, input, refusal), urgent); }
 
     void postToAll(Consumer<Cell> input) {
         cells.keySet().forEach(key -> post(key, input));

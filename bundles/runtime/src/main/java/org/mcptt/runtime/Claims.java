@@ -1,5 +1,10 @@
 package org.mcptt.runtime;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import java.util.function.Predicate;
+import org.mcptt.api.sip.RawPart;
+import org.mcptt.toolkit.mcptt.UrgentText;
+
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.mcptt.api.body.McpttInfo;
@@ -9,10 +14,6 @@ import org.mcptt.api.sip.SipRequest;
 
 /** What a request says of itself, before any procedure has checked it. It decides only what may not be turned away early. */
 final class Claims {
-    /** A REFER's bodies are escaped inside a URI, and are decoded only by its procedure. */
-    private static final Pattern URGENT_TARGET =
-            Pattern.compile("(?is)(emergency|imminentperil|alert)(-|%2D)ind((?!false).){0,160}?(true|(>|%3E)1(<|%3C))");
-
     private static final Pattern LEAVING_TARGET = Pattern.compile("(?i)method(=|%3D)BYE");
 
     private Claims() {}
@@ -23,19 +24,23 @@ final class Claims {
                         .find(McpttInfo.class)
                         .filter(info -> info.urgency() != Urgency.NORMAL || info.is(McpttInfo.Field.ALERT, true))
                         .isPresent()
-                || refersTo(request, URGENT_TARGET);
-    }
+                || refersTo(request, UrgentText::isIn); }
+
+/** The same, for a request whose body has not been decoded. */
+static boolean looksUrgent(SipRequest request) { return (request.is("INVITE") || request.is("MESSAGE") || request.is("REFER"))
+  && (refersTo(request, UrgentText::isIn) || request.body().find(RawPart.class).filter(raw -> UrgentText.isIn(new String(raw.content(), ISO_8859_1))).isPresent()); }
 
     /** Whether it would start or join a call, or set up a session for one. */
     static boolean asksForCall(SipRequest request) {
-        return request.is("INVITE") || (request.is("REFER") && !refersTo(request, LEAVING_TARGET));
+        return request.is("INVITE") || (request.is("REFER") && !refersTo(request, LEAVING_TARGET.asPredicate()));
     }
 
-    private static boolean refersTo(SipRequest request, Pattern target) {
+    /** A REFER's bodies are escaped inside a URI, and are decoded only by its procedure. */
+private static boolean refersTo(SipRequest request, Predicate<String> target) {
         return request.is("REFER")
                 && Stream.concat(
                                 request.headers().first("Refer-To").stream(),
                                 request.body().find(ResourceList.class).stream().flatMap(list -> list.uris().stream()))
-                        .anyMatch(uri -> target.matcher(uri).find());
+                        .anyMatch(target);
     }
 }

@@ -26,7 +26,7 @@ public final class Engine implements Monitored {
     public final Drain drain = new Drain(this);
 
     final Scheduler scheduler;
-    final Mailboxes mailboxes;
+    final Mailboxes mailboxes; final Overload overload;
     final Cells cells = new Cells(this);
     final Egress egress;
     final Restoration restoration = new Restoration(this);
@@ -42,8 +42,7 @@ public final class Engine implements Monitored {
     public Engine(Scheduler scheduler, ServerSettings settings) {
         this.scheduler = scheduler;
         this.settings = settings;
-        partners = new Partners(settings);
-        services = new Services(scheduler);
+        overload = new Overload(scheduler, () -> settings().overloadDelay()); partners = new Partners(settings); services = new Services(scheduler);
         mailboxes = new Mailboxes(scheduler, services.inUse());
         Ingress ingress = new Ingress(this, cells);
         egress = new Egress(this, ingress);
@@ -130,7 +129,7 @@ public final class Engine implements Monitored {
                 .forEach(cells::review);
     }
 
-    /** Floor packets are repeated by their senders, so they are the first thing that a full mailbox drops. */
+    /** Floor packets are repeated by their senders, so a full mailbox drops them. */
     private final class MediaEvents implements MediaRelay.Listener {
         @Override
         public void onFloorMessage(LegId leg, FloorMessage message) {
@@ -148,7 +147,7 @@ public final class Engine implements Monitored {
         }
 
         private void offer(LegId leg, Event event) {
-            cells.ownerOf(leg).ifPresent(owner -> cells.offer(owner, cell -> cell.deliver(event), () -> {}));
+            cells.ownerOf(leg).ifPresent(owner -> cells.offer(owner, true, cell -> cell.deliver(event), () -> {}));
         }
     }
 
@@ -177,12 +176,12 @@ public final class Engine implements Monitored {
         readings.put("mcptt_timers", cells.timers.sum());
         readings.put("mcptt_busy_mailboxes", (long) mailboxes.busy());
         readings.put("mcptt_extension_faults_total", extensions.faults());
-        return readings;
+        readings.put("mcptt_overload_refusals_total", overload.refusals()); readings.put("mcptt_queue_delay_microseconds", scheduler.delay().toNanos() / 1000);
+return readings;
     }
 
     @Override
     public List<String> complaints() {
-        return Stream.concat(probes.complaints().stream(), extensions.complaints().stream())
-                .toList();
+        return Stream.of(probes.complaints().stream(), extensions.complaints().stream(), overload.complaint().stream()).flatMap(lines -> lines).toList();
     }
 }

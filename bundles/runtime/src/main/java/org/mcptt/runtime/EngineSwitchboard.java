@@ -82,8 +82,7 @@ public class EngineSwitchboard implements Switchboard {
     public CompletionStage<?> order(Role role, String key, Order order) {
         CompletableFuture<Boolean> done = new CompletableFuture<>();
         engine.cells.offer(
-                new Key(role, key),
-                cell -> cell.instruct(order, done),
+                new Key(role, key), true, cell -> cell.instruct(order, done),
                 () -> done.completeExceptionally(new IllegalStateException("the server is busy")));
         return done;
     }

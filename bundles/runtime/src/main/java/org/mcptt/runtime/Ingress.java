@@ -1,5 +1,8 @@
 package org.mcptt.runtime;
 
+import java.time.Duration;
+import org.mcptt.api.load.Pressure;
+
 import java.net.InetAddress;
 import java.util.Optional;
 import org.mcptt.api.function.Event;
@@ -20,7 +23,7 @@ import org.mcptt.toolkit.mcptt.Tokens;
  * Takes each message to its cell: an initial request by the routes, any other by our tag in it. Messages of one
  * Call-ID from the wire keep their order, and so do the messages of one local sender.
  */
-final class Ingress implements SipListener {
+final class Ingress implements SipListener, Pressure {
     private final Engine engine;
     private final Cells cells;
 
@@ -50,8 +53,9 @@ final class Ingress implements SipListener {
         return engine.partners().sendsFrom(source);
     }
 
-    @Override
-    public void onCancel(String transaction, SipRequest invite) {
+    @Override public boolean refusesNewWork(Duration waited) { return engine.overload.refuses(waited); }
+
+@Override public void onCancel(String transaction, SipRequest invite) {
         engine.mailboxes.post(invite.callId(), () -> cancel(transaction, invite));
     }
 
@@ -104,10 +108,9 @@ final class Ingress implements SipListener {
         };
         engine.mailboxes.post(
                 mailbox,
-                endsSomething(request) ? work::run : Mailboxes.sheddable(work, () -> refuseAsBusy(hop, request)));
-    }
+                endsSomething(request) ? work::run : Mailboxes.sheddable(work, () -> refuseAsBusy(hop, request)), hop.local() ? Claims.isUrgent(request) : Claims.looksUrgent(request)); }
 
-    private static boolean endsSomething(SipRequest request) {
+private static boolean endsSomething(SipRequest request) {
         return request.is("BYE") || request.is("ACK");
     }
 
@@ -125,6 +128,7 @@ final class Ingress implements SipListener {
                 throw new Refusal(403, "a partner must assert one of its service identities");
             }
             engine.drain.screen(request);
+if (!Claims.isUrgent(request) && !(request.is("REFER") && !Claims.asksForCall(request)) && engine.overload.refuses(Duration.ZERO)) { reply(hop, request, Failures.busy(engine.settings())); return; }
             route(
                     hop,
                     partner.isPresent() ? request : engine.settings().isc().fromServedUser(request),
@@ -141,9 +145,7 @@ final class Ingress implements SipListener {
         } else if (endsSomething(request)) {
             cells.post(owner, cell -> cell.dialogs.onRequest(hop, request));
         } else {
-            cells.offer(
-                    owner,
-                    cell -> {
+            cells.offer(owner, Claims.isUrgent(request), cell -> {
                         if (hop.local() || cell.partnerLegs.containsKey(leg) || isWithinRate(cell, hop, request)) {
                             cell.dialogs.onRequest(hop, request);
                         }
@@ -167,9 +169,7 @@ final class Ingress implements SipListener {
         LegId leg = new LegId(hop.transaction());
         // The leg is known from here on, so that a CANCEL right behind the request finds it.
         cells.own(leg, to.key());
-        cells.offer(
-                to.key(),
-                cell -> {
+        cells.offer(to.key(), Claims.isUrgent(request), cell -> {
                     if (origin == Origin.CORE && !isWithinRate(cell, hop, request)) {
                         cells.disown(leg);
                         return;

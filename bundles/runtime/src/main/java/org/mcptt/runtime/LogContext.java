@@ -8,7 +8,7 @@ import org.mcptt.api.sip.Syntax;
 import org.mcptt.toolkit.mcptt.CallView;
 import org.slf4j.MDC;
 
-/** Puts an event's Call-ID and session identity on whatever is logged while it is handled. */
+/** Puts an event's Call-ID and session identity on what is logged of its refusal or fault. */
 final class LogContext {
     private static final String CALL_ID = "callId";
     private static final String SESSION = "session";

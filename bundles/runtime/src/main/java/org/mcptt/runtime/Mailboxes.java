@@ -16,6 +16,9 @@ import org.slf4j.LoggerFactory;
 /** A serial queue for each key, on a shared pool. A mailbox that must wait gives its thread back. */
 final class Mailboxes {
     static final int CAPACITY = 4096;
+/** The rest is kept for emergencies and floor control. */
+static final int ORDINARY_CAPACITY = 3072;
+
     static final Duration PATIENCE = Duration.ofSeconds(10);
 
     private static final Logger LOG = LoggerFactory.getLogger(Mailboxes.class);
@@ -60,11 +63,12 @@ final class Mailboxes {
         };
     }
 
-    void post(Object key, Task task) {
-        boolean taken = false;
+    void post(Object key, Task task) { post(key, task, false); }
+
+/** An urgent task keeps its place in its mailbox, but the mailbox does not wait for a thread behind others. */
+void post(Object key, Task task, boolean urgent) { boolean taken = false;
         while (!taken) {
-            taken = boxes.computeIfAbsent(key, Mailbox::new).offer(task);
-        }
+            taken = boxes.computeIfAbsent(key, Mailbox::new).offer(task, urgent); }
     }
 
     /** Runs an action the next time that the last busy mailbox empties. */
@@ -93,17 +97,16 @@ final class Mailboxes {
         }
 
         /** False if the mailbox has just closed, and another is needed. */
-        synchronized boolean offer(Task task) {
+        synchronized boolean offer(Task task, boolean urgent) {
             if (closed) {
                 return false;
             }
-            if ((stuck || tasks.size() >= CAPACITY) && task.shed()) {
+            if ((stuck || tasks.size() >= (urgent ? CAPACITY : ORDINARY_CAPACITY)) && task.shed()) {
                 return true;
             }
             tasks.add(task);
             if (!running) {
-                running = true;
-                scheduler.execute(() -> turn(null));
+                running = true; if (urgent) { scheduler.executeUrgently(() -> turn(null)); } else { scheduler.execute(() -> turn(null)); }
             }
             return true;
         }

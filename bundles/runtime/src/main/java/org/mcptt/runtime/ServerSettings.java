@@ -33,7 +33,7 @@ public record ServerSettings(
         List<Partner> partners,
         Isc isc,
         int requestsPerSecond,
-        Drain.Times drainTimes)
+        Duration overloadDelay, Drain.Times drainTimes)
         implements Settings {
 
     public static ServerSettings from(Config config) {
@@ -66,7 +66,7 @@ public record ServerSettings(
                 partners.apply(domain),
                 Isc.from(config, domain),
                 config.number("sip.user-requests-per-second", 100, 1, 1_000_000),
-                Drain.Times.from(config));
+                Duration.ofMillis(config.number("overload.delay-millis", 20, 1, 10_000)), Drain.Times.from(config));
     }
 
     private static String host(String text) {
@@ -99,11 +99,8 @@ public record ServerSettings(
 
     @Override
     public Optional<ServiceIdentity> addressedBy(SipUri uri) {
-        return identities.entrySet().stream()
-                .filter(entry -> entry.getValue().user().equals(uri.user())
-                        && (entry.getValue().host().equals(uri.host()) || isOwnAddress(uri)))
-                .map(Map.Entry::getKey)
-                .findFirst();
+        for (Map.Entry<ServiceIdentity, SipUri> entry : identities.entrySet()) { if (entry.getValue().user().equals(uri.user()) && (entry.getValue().host().equals(uri.host()) || isOwnAddress(uri))) { return Optional.of(entry.getKey()); } }
+return Optional.empty();
     }
 
     private boolean isOwnAddress(SipUri uri) {

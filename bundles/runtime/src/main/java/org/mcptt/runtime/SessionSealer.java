@@ -1,5 +1,9 @@
 package org.mcptt.runtime;
 
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.Map;
+import java.util.regex.Pattern;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.ByteBuffer;
@@ -23,9 +27,16 @@ import org.mcptt.api.sip.SipUri;
  * call ends, which a participating function whose users have all left never learns.
  */
 final class SessionSealer {
+private static final Pattern SEALED = Pattern.compile("[\\w-]{17,}");
+
     private static final int TAG_BYTES = 12;
 
-    private final SecretKeySpec signingKey = randomKey("HmacSHA256");
+    private static final int MAX_RECENT = 10_000;
+
+private record Sealing(SessionIdentity controlling, SipUri participating) {}
+
+private final Map<Sealing, SessionIdentity> recent = new ConcurrentHashMap<>();
+private final SecretKeySpec signingKey = randomKey("HmacSHA256");
     private final SecretKeySpec hidingKey = randomKey("AES");
 
     private static SecretKeySpec randomKey(String algorithm) {
@@ -36,6 +47,10 @@ final class SessionSealer {
 
     /** The same identity always gives the same result, so every user of a call sees one identity. */
     SessionIdentity seal(SessionIdentity controlling, Settings settings) {
+ if (recent.size() > MAX_RECENT) { recent.clear(); }
+ return recent.computeIfAbsent(new Sealing(controlling, settings.contact(ServiceIdentity.PARTICIPATING)), unknown -> sealAfresh(controlling, settings)); }
+
+private SessionIdentity sealAfresh(SessionIdentity controlling, Settings settings) {
         boolean ours = controlling.uri().bare().equals(settings.contact(ServiceIdentity.CONTROLLING));
         byte[] plain = (ours ? controlling.token() : controlling.toString()).getBytes(UTF_8);
         byte[] tag = tag(plain);
@@ -50,7 +65,7 @@ final class SessionSealer {
 
     Optional<SessionIdentity> open(SessionIdentity participating, Settings settings) {
         String token = participating.token();
-        if (!token.matches("[\\w-]{17,}") || token.length() % 4 == 1) {
+        if (!SEALED.matcher(token).matches() || token.length() % 4 == 1) {
             return Optional.empty();
         }
         byte[] sealed = Base64.getUrlDecoder().decode(token);

@@ -12,13 +12,15 @@ import org.mcptt.toolkit.config.Daemons;
 
 /** A small shared pool and one timer thread. */
 final class SystemScheduler implements Scheduler, AutoCloseable {
-    private final ExecutorService workers = Executors.newFixedThreadPool(
-            Math.max(2, Runtime.getRuntime().availableProcessors()), Daemons.named("mcptt-worker"));
+    private final Workers workers = new Workers(Math.max(2, Runtime.getRuntime().availableProcessors()));
     private final ScheduledThreadPoolExecutor timer =
             new ScheduledThreadPoolExecutor(1, Daemons.named("mcptt-timer"), new ThreadPoolExecutor.DiscardPolicy());
 
-    SystemScheduler() {
+    @SuppressWarnings("FutureReturnValueIgnored") // It ends with the thread.
+SystemScheduler() {
         timer.setRemoveOnCancelPolicy(true);
+// With this at the head of the queue, starting a longer timer never has to wake the thread.
+timer.scheduleAtFixedRate(() -> {}, 0, 250, TimeUnit.MILLISECONDS);
     }
 
     @Override
@@ -34,14 +36,15 @@ final class SystemScheduler implements Scheduler, AutoCloseable {
 
     @Override
     public void execute(Runnable task) {
-        if (!workers.isShutdown()) {
-            workers.execute(task);
-        }
-    }
+        workers.execute(task, false); }
+
+@Override public void executeUrgently(Runnable task) { workers.execute(task, true); }
+
+@Override public Duration delay() { return workers.delay(); }
 
     @Override
     public void close() {
         timer.shutdownNow();
-        workers.shutdown();
+        workers.close();
     }
 }

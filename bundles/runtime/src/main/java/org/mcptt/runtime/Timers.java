@@ -52,7 +52,7 @@ final class Timers {
     }
 
     void stop(Name name) {
-        Running timer = running.remove(name);
+        Running timer = running.isEmpty() ? null : running.remove(name);
         if (timer != null) {
             timer.cancel().run();
             engine.cells.timers.decrement();

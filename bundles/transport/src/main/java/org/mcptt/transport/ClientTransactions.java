@@ -35,7 +35,7 @@ import org.slf4j.LoggerFactory;
 final class ClientTransactions {
     private static final Logger LOG = LoggerFactory.getLogger(ClientTransactions.class);
     private static final String COOKIE = "z9hG4bK";
-    private static final int TRANSACTION_SECONDS = 32;
+    
     /** How long a server may be silent while there is another to try. */
     private static final int FAILOVER_SECONDS = 2;
 
@@ -53,7 +53,6 @@ final class ClientTransactions {
 
         boolean proceeding;
         boolean cancelled;
-        boolean accepted;
 
         Outgoing(String token, SipRequest request) {
             this.token = token;
@@ -76,10 +75,12 @@ final class ClientTransactions {
     private final Supplier<Optional<SipListener>> listener;
     private final Map<String, Outgoing> byBranch = new HashMap<>();
     private final Map<String, Outgoing> byToken = new HashMap<>();
+/** The branches of INVITEs that have had a 2xx, and may have more. */
+private final Lapsing<Boolean> accepted;
 
     ClientTransactions(EventLoop loop, NextHops hops, Supplier<Optional<SipListener>> listener) {
         this.loop = loop;
-        this.hops = hops;
+        this.hops = hops; accepted = new Lapsing<>(loop, Lapsing.TRANSACTION_SECONDS);
         this.listener = listener;
     }
 
@@ -134,15 +135,13 @@ final class ClientTransactions {
 
     private void start(Outgoing outgoing, Flow flow, boolean streamOnly) {
         try {
-            SIPRequest message = JainMessages.request(outgoing.routed, outgoing.branch(), flow, streamOnly);
-            if (outgoing.request.is("ACK")) {
-                flow.sendMessage(message);
+            byte[] bytes = WireText.request(outgoing.routed, outgoing.branch(), flow, streamOnly); if (outgoing.request.is("ACK")) { flow.write(bytes);
             } else if (outgoing.cancelled) {
                 fail(outgoing, 487);
             } else {
                 int attempt = outgoing.failures;
                 byBranch.put(key(outgoing), outgoing);
-                outgoing.transaction = begin(message, flow, error -> {
+                outgoing.transaction = begin(JainMessages.request(outgoing.routed, outgoing.branch(), flow, bytes), flow, error -> {
                     if (outgoing.failures == attempt) {
                         fail(outgoing, error.getErrorID() == SIPTransactionErrorEvent.TIMEOUT_ERROR ? 408 : 503);
                     }
@@ -160,7 +159,6 @@ final class ClientTransactions {
         SIPClientTransaction silent = requireNonNull(outgoing.transaction);
         if (outgoing.failures == attempt
                 && !outgoing.proceeding
-                && !outgoing.accepted
                 && byBranch.containsKey(key(outgoing))
                 && failedOver(outgoing)) {
             silent.setState(TransactionState._TERMINATED);
@@ -177,6 +175,8 @@ final class ClientTransactions {
         SIPClientTransaction transaction = flow.getSIPStack().createClientTransaction(message, flow);
         transaction.setBranch(message.getTopmostVia().getBranch());
         transaction.addEventListener(onError);
+// A repeated response that finds no transaction is dropped, which is all that Timer K would do.
+transaction.setTimerT4(0);
         flow.getSIPStack().addTransaction(transaction);
         transaction.sendMessage(message);
         return transaction;
@@ -189,7 +189,7 @@ final class ClientTransactions {
 
     /** RFC 3261 clause 8.1.3.1: the sender sees a failure as a response. */
     private void fail(Outgoing outgoing, int status) {
-        if (!outgoing.accepted && forget(outgoing)) {
+        if (forget(outgoing)) {
             SipResponse response =
                     SipResponse.of(status).with(outgoing.request.headers().only("From", "To", "Call-ID", "CSeq"));
             listener.get().ifPresent(taker -> taker.onResponse(response));
@@ -198,7 +198,7 @@ final class ClientTransactions {
 
     void cancel(String token) {
         Outgoing invite = byToken.get(token);
-        if (invite != null && !invite.cancelled && !invite.accepted) {
+        if (invite != null && !invite.cancelled ) {
             invite.cancelled = true;
             if (invite.proceeding) {
                 sendCancel(invite);
@@ -224,11 +224,9 @@ final class ClientTransactions {
                     }
                     fail(invite, 487);
                 },
-                TRANSACTION_SECONDS,
-                TimeUnit.SECONDS);
-    }
+                Lapsing.TRANSACTION_SECONDS, TimeUnit.SECONDS); }
 
-    /** Only a response to one of our branches is heard, and those cannot be guessed. */
+/** Only a response to one of our branches is heard, and those cannot be guessed. */
     void receive(Flow flow, WireMessage message) {
         if (message.fault != null) {
             return;
@@ -236,9 +234,7 @@ final class ClientTransactions {
         SIPResponse parsed = (SIPResponse) message.parsed();
         parsed.setApplicationData(message);
         SIPTransactionStack stack = flow.getSIPStack();
-        Outgoing outgoing = byBranch.get(parsed.getTransactionId());
-        if (outgoing != null && outgoing.accepted) {
-            passOn(parsed);
+        if (accepted.get(parsed.getTransactionId()) != null) { Optional.of(message.toResponse()).filter(SipResponse::isSuccess).ifPresent(repeated -> listener.get().ifPresent(taker -> taker.onResponse(repeated)));
         } else if (stack.findTransaction(parsed.getTransactionId(), false) != null
                 && stack.newSIPServerResponse(parsed, flow) instanceof SIPClientTransaction transaction) {
             try {
@@ -254,8 +250,7 @@ final class ClientTransactions {
         Outgoing outgoing = byBranch.get(parsed.getTransactionId());
         SipResponse response = ((WireMessage) parsed.getApplicationData()).toResponse();
         if (outgoing == null
-                || (outgoing.accepted && !response.isSuccess())
-                || (response.status() == 503 && failedOver(outgoing))) {
+                ||  (response.status() == 503 && failedOver(outgoing))) {
             return;
         }
         if (!response.isFinal()) {
@@ -263,12 +258,7 @@ final class ClientTransactions {
                 sendCancel(outgoing);
             }
             outgoing.proceeding = true;
-        } else if (!outgoing.request.is("INVITE") || !response.isSuccess()) {
-            forget(outgoing);
-        } else if (!outgoing.accepted) {
-            outgoing.accepted = true;
-            loop.schedule(() -> forget(outgoing), TRANSACTION_SECONDS, TimeUnit.SECONDS);
-        }
+        } else if (forget(outgoing) && outgoing.request.is("INVITE") && response.isSuccess()) { accepted.put(key(outgoing), true); }
         listener.get().ifPresent(taker -> taker.onResponse(response));
     }
 }

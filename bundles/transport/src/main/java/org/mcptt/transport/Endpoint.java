@@ -1,5 +1,7 @@
 package org.mcptt.transport;
 
+import java.time.Duration;
+
 import gov.nist.core.HostPort;
 import gov.nist.javax.sip.stack.MessageChannel;
 import gov.nist.javax.sip.stack.MessageProcessor;
@@ -27,7 +29,10 @@ abstract class Endpoint extends MessageProcessor {
 
         void receive(Flow flow, WireMessage message);
 
-        void refusedConnection();
+        /** Whether a datagram has been dealt with unparsed, as happens under overload. */
+boolean sheds(Flow flow, String text, Duration waited);
+
+void refusedConnection();
     }
 
     Endpoint(Listener listener, JainStack stack, Receiver receiver, Tracer tap) {

@@ -19,7 +19,7 @@ final class Flow extends MessageChannel implements RawMessageChannel {
     final @Nullable Channel connection;
 
     Flow(Endpoint endpoint, InetSocketAddress peer, @Nullable Channel connection) {
-        this(endpoint, peer, peer.getHostString(), connection);
+        this(endpoint, peer, "", connection);
     }
 
     Flow(Endpoint endpoint, InetSocketAddress peer, String name, @Nullable Channel connection) {

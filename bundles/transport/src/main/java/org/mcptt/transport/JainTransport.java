@@ -1,5 +1,8 @@
 package org.mcptt.transport;
 
+import java.time.Duration;
+import org.mcptt.api.load.Pressure;
+
 import io.netty.channel.EventLoop;
 import io.netty.channel.EventLoopGroup;
 import io.netty.util.concurrent.DefaultThreadFactory;
@@ -131,8 +134,16 @@ final class JainTransport implements SipTransports.Opened, TransportSuccession, 
         EventLoops.run(loop, () -> incoming.respond(transaction, response));
     }
 
-    @Override
-    public void refusedConnection() {
+    @Override public boolean sheds(Flow flow, String text, Duration waited) {
+ if (!(listener instanceof Pressure pressure)) { return false; }
+ if (!Shedding.isOrdinaryNewWork(text)) { return Shedding.acknowledgesRefusal(text); }
+ if (!trusts(flow.peer.getAddress()) || Shedding.transactionOf(text).filter(id -> !incoming.knows(flow, id, text.substring(0, text.indexOf(' ')))).isEmpty() || !pressure.refusesNewWork(waited)) { return false; }
+ Optional<byte[]> refusal = Shedding.refusal(text, flow.getViaHost());
+ refusal.ifPresent(flow::write);
+ return refusal.isPresent();
+}
+
+@Override public void refusedConnection() {
         refusedConnections.increment();
     }
 
@@ -143,7 +154,7 @@ final class JainTransport implements SipTransports.Opened, TransportSuccession, 
 
     @Override
     public void inherit(List<OpenRequest> requests) {
-        EventLoops.run(loop, () -> incoming.inherited.take(requests, endpoints, loop));
+        EventLoops.run(loop, () -> incoming.answered.inherit(requests, endpoints));
     }
 
     @Override

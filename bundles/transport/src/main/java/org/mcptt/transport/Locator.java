@@ -49,11 +49,7 @@ final class Locator {
 
     /** Calls back with the targets in the order in which to try them. */
     void locate(SipUri hop, List<String> transports, List<InetSocketAddress> nameServers, Consumer<List<Target>> then) {
-        Parameters named = hop.parameters().has("transport")
-                ? Parameters.NONE.with("transport", transports.get(0))
-                : Parameters.NONE;
-        Question question =
-                new Question(new SipUri(hop.scheme(), "", hop.host(), hop.port(), named), transports, nameServers);
+        Question question = new Question(hop, transports, nameServers);
         Known entry = known.computeIfAbsent(question, first -> new Known());
         if (!entry.asking && System.nanoTime() - entry.expires >= 0) {
             entry.asking = true;

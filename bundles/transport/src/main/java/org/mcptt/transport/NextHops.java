@@ -1,5 +1,8 @@
 package org.mcptt.transport;
 
+import org.jspecify.annotations.Nullable;
+import org.mcptt.api.sip.Parameters;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.netty.channel.ChannelFuture;
@@ -33,6 +36,8 @@ final class NextHops {
     private static final int FRAME_BYTES = 200;
     /** A dead server, or a firewall that swallows connections, should delay one call, and not each. */
     private static final int SILENT_SECONDS = 60;
+/** A peer that has refused TCP is not asked again for each large request. */
+private static final int REFUSING_SECONDS = 5;
 
     private static final List<String> TRANSPORTS = List.of("UDP", "TCP", "TLS");
 
@@ -41,6 +46,10 @@ final class NextHops {
     private final List<Endpoint> endpoints;
     private final Supplier<TransportSettings> settings;
     private final Set<Target> silent = new HashSet<>();
+/** Nearly every request goes to the same core. */
+private @Nullable SipUri lastLiteral;
+
+private List<Target> lastTargets = List.of();
 
     NextHops(EventLoop loop, Executor resolver, List<Endpoint> endpoints, Supplier<TransportSettings> settings) {
         this.loop = loop;
@@ -77,16 +86,18 @@ final class NextHops {
 
     /** Calls back on the loop, with the targets in the order in which to try them. */
     void locate(SipUri hop, Consumer<List<Target>> then) {
+ SipUri place = new SipUri(hop.scheme(), "", hop.host(), hop.port(), hop.parameters().get("transport").map(name -> Parameters.NONE.with("transport", name)).orElse(Parameters.NONE));
+ if (place.equals(lastLiteral)) { then.accept(lastTargets); return; }
         List<String> transports = transportsFor(hop);
         Optional<InetAddress> literal = Addresses.literal(hop.host());
         if (transports.isEmpty() || settings.get().isOwn(hop)) {
             then.accept(List.of());
         } else if (literal.isPresent()) {
             String transport = transports.get(0);
-            then.accept(usable(List.of(new Target(
-                    transport, new InetSocketAddress(literal.get(), hop.port().orElse(defaultPort(transport)))))));
+            lastLiteral = place; lastTargets = usable(List.of(new Target(transport, new InetSocketAddress(literal.get(), hop.port().orElse(defaultPort(transport))))));
+then.accept(lastTargets);
         } else {
-            locator.locate(hop, transports, settings.get().nameServers(), targets -> then.accept(usable(targets)));
+            locator.locate(place, transports, settings.get().nameServers(), targets -> then.accept(usable(targets)));
         }
     }
 
@@ -115,9 +126,9 @@ final class NextHops {
     }
 
     /** Puts a target behind the others for a while. */
-    void avoid(Target target) {
-        if (silent.add(target)) {
-            loop.schedule(() -> silent.remove(target), SILENT_SECONDS, TimeUnit.SECONDS);
+    void avoid(Target target) { avoid(target, SILENT_SECONDS); }
+
+private void avoid(Target target, int seconds) { if (silent.add(target)) { loop.schedule(() -> silent.remove(target), seconds, TimeUnit.SECONDS);
         }
     }
 
@@ -135,20 +146,18 @@ final class NextHops {
         }
         ChannelFuture connection = tcp.connect(new Flow(tcp, peer, name, null));
         connection.addListener(done -> {
-            if (done.cause() instanceof ConnectTimeoutException) {
-                avoid(stream);
-            }
+            if (done.cause() instanceof ConnectTimeoutException) { avoid(stream); } else if (udp && !done.isSuccess()) { avoid(stream, REFUSING_SECONDS); }
             then.accept(done.isSuccess() ? Optional.of(new Flow(tcp, peer, name, connection.channel())) : datagrams);
         });
     }
 
     /** A listener on loopback cannot reach other hosts, so one on the peer's side of that line comes first. */
     private Optional<Endpoint> endpointFor(String transport, InetSocketAddress peer) {
-        return endpoints.stream()
-                .filter(endpoint ->
-                        endpoint.listener.transport().equals(transport) && endpoint.canReach(peer.getAddress()))
-                .min(Comparator.comparing(endpoint -> endpoint.getIpAddress().isLoopbackAddress()
-                        != peer.getAddress().isLoopbackAddress()));
+        Endpoint best = null;
+for (Endpoint endpoint : endpoints) { if (endpoint.listener.transport().equals(transport) && endpoint.canReach(peer.getAddress())) {
+ if (endpoint.getIpAddress().isLoopbackAddress() == peer.getAddress().isLoopbackAddress()) { return Optional.of(endpoint); }
+ best = best == null ? endpoint : best; } }
+return Optional.ofNullable(best);
     }
 
     private static int sizeOf(SipRequest request) {

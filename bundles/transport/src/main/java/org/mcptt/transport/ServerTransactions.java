@@ -29,43 +29,41 @@ import org.mcptt.toolkit.net.Addresses;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Received requests (RFC 3261 clause 17.2), with the Accepted state of RFC 6026 that JAIN-SIP lacks. */
-@SuppressWarnings("FutureReturnValueIgnored") // Timers here are never cancelled.
+/** Received requests (RFC 3261 clause 17.2), until they are {@link Answered}. */
+
 final class ServerTransactions {
     private static final Logger LOG = LoggerFactory.getLogger(ServerTransactions.class);
-    private static final int TRANSACTION_SECONDS = 32;
+    
     private static final int MAX_UNANSWERED = 100_000;
 
-    /** A request, from its arrival to the end of its transaction. */
+    /** A request, from its arrival to its final response. */
     private static final class Incoming {
         final String token = Tokens.next();
         final SIPServerTransaction transaction;
         final SIPRequest parsed;
         final SipRequest request;
-        final Flow flow;
-        boolean accepted;
+        final Flow flow; final String key; final String vias;
 
         Incoming(SIPRequest parsed, SipRequest request, Flow flow) {
             this.transaction = (SIPServerTransaction) parsed.getTransaction();
             this.parsed = parsed;
             this.request = request;
-            this.flow = flow;
-        }
+            this.flow = flow; key = Answered.keyOf(parsed.getTransactionId(), request.method()); vias = parsed.getViaHeaders().encode(); }
+
+Answered.Kept kept() { return new Answered.Kept(token, key, vias, flow); }
     }
 
-    final Inherited inherited = new Inherited();
+    final Answered answered;
 
-    private final EventLoop loop;
     private final Predicate<InetAddress> trusted;
     private final Supplier<Optional<SipListener>> listener;
     private final Map<String, Incoming> byToken = new HashMap<>();
-    private final Map<String, Incoming> invitesByBranch = new HashMap<>();
-    private int unanswered;
+    private final Map<String, Incoming> invitesByKey = new HashMap<>();
     private boolean leaving;
 
     ServerTransactions(EventLoop loop, Supplier<Optional<SipListener>> listener, Predicate<InetAddress> trusted) {
         this.trusted = trusted;
-        this.loop = loop;
+        answered = new Answered(loop);
         this.listener = listener;
     }
 
@@ -83,7 +81,7 @@ final class ServerTransactions {
             serve(flow, message);
         } else if (!message.method().equals("ACK")
                 && message.fields.first("Via").isPresent()) {
-            flow.write(JainMessages.refusal(message, fault.get(), flow.getViaHost()));
+            flow.write(WireText.refusal(message.fields, SipResponse.of(fault.get().status()).withWarning(flow.getViaHost(), fault.get().text())));
         }
     }
 
@@ -112,7 +110,7 @@ final class ServerTransactions {
     private void serve(Flow flow, WireMessage message) {
         SIPRequest parsed = (SIPRequest) message.parsed();
         // A datagram comes again, and the next transport will take it then.
-        if ((leaving && !flow.isReliable()) || inherited.absorbs(parsed)) {
+        if ((leaving && !flow.isReliable()) || answered.absorbs(Answered.keyOf(parsed.getTransactionId(), message.method()), flow)) {
             return;
         }
         SIPTransactionStack stack = flow.getSIPStack();
@@ -124,10 +122,7 @@ final class ServerTransactions {
             }
             return;
         }
-        Incoming invite = message.method().equals("INVITE") ? invitesByBranch.get(parsed.getTransactionId()) : null;
-        if (invite != null && invite.accepted) {
-            return;
-        }
+        
         parsed.setApplicationData(message);
         if (stack.newSIPServerRequest(parsed, flow) instanceof SIPServerTransaction transaction) {
             try {
@@ -147,18 +142,18 @@ final class ServerTransactions {
         Incoming incoming = new Incoming(parsed, ((WireMessage) parsed.getApplicationData()).toRequest(), flow);
         flow.getSIPStack().mapTransaction(incoming.transaction);
         byToken.put(incoming.token, incoming);
-        unanswered++;
+        
         Optional<SipListener> taker = listener.get();
         if (incoming.request.is("CANCEL")) {
             cancel(incoming, taker);
-        } else if (taker.isEmpty() || leaving || unanswered > MAX_UNANSWERED) {
+        } else if (taker.isEmpty() || leaving || byToken.size() > MAX_UNANSWERED) {
             respond(
                     incoming.token,
                     SipResponse.of(500).with("Retry-After", 1).answering(incoming.request, incoming.token));
         } else {
             handOver(taker.get(), incoming.token, incoming.request, flow);
             if (incoming.request.is("INVITE")) {
-                invitesByBranch.put(parsed.getTransactionId(), incoming);
+                invitesByKey.put(incoming.key, incoming);
                 respond(
                         incoming.token,
                         SipResponse.of(100).with(incoming.request.headers().only("From", "To", "Call-ID", "CSeq")));
@@ -170,73 +165,46 @@ final class ServerTransactions {
         taker.onRequest(token, request, flow.peer.getAddress(), trusted.test(flow.peer.getAddress()));
     }
 
-    /** RFC 3261 clause 9.2. */
-    private void cancel(Incoming cancel, Optional<SipListener> taker) {
-        Incoming invite = invitesByBranch.get(
-                String.valueOf(cancel.parsed.getTopmostVia().getBranch()).toLowerCase(Locale.ROOT));
-        if (invite == null || !invite.request.callId().equals(cancel.request.callId())) {
-            respond(cancel.token, SipResponse.of(481).answering(cancel.request, cancel.token));
-            return;
-        }
-        respond(cancel.token, SipResponse.of(200).answering(cancel.request, invite.token));
-        if (!invite.accepted && byToken.containsKey(invite.token)) {
-            taker.ifPresent(told -> told.onCancel(invite.token, invite.request));
-        }
-    }
+/** RFC 3261 clause 9.2. */
+private void cancel(Incoming cancel, Optional<SipListener> taker) {
+ String branch = String.valueOf(cancel.parsed.getTopmostVia().getBranch()).toLowerCase(Locale.ROOT);
+ Incoming invite = invitesByKey.get(Answered.keyOf(branch, "INVITE"));
+ Answered.Kept over = answered.find(Answered.keyOf(branch, "INVITE"));
+ if (invite != null && invite.request.callId().equals(cancel.request.callId())) {
+  respond(cancel.token, SipResponse.of(200).answering(cancel.request, invite.token));
+  taker.ifPresent(told -> told.onCancel(invite.token, invite.request));
+ } else {
+  boolean late = over != null || (invite == null && cancel.flow.getSIPStack().findTransaction(branch, true) != null);
+  respond(cancel.token, SipResponse.of(late ? 200 : 481).answering(cancel.request, over == null ? cancel.token : over.token));
+ }
+}
 
-    void respond(String token, SipResponse response) {
-        Incoming incoming = byToken.get(token);
-        if (incoming == null) {
-            inherited.respond(token, response);
-            return;
-        }
-        if (incoming.accepted && !response.isSuccess()) {
-            return;
-        }
-        try {
-            SIPResponse message = JainMessages.response(response, incoming.parsed, incoming.flow);
-            if (incoming.accepted) {
-                incoming.flow.sendMessage(message);
-                return;
-            }
-            incoming.transaction.sendMessage(message);
-        } catch (ParseException | IOException unsendable) {
-            LOG.warn(
-                    "A {} response to {} could not be sent: {}",
-                    response.status(),
-                    incoming.flow.peer,
-                    unsendable.getClass().getSimpleName());
-            incoming.transaction.setState(TransactionState._TERMINATED);
-            incoming.flow.getSIPStack().removeTransaction(incoming.transaction);
-        }
-        if (response.isFinal() && !incoming.accepted) {
-            finish(incoming, response);
-        }
-    }
+/** Only the refusal of an INVITE stays with JAIN-SIP, which repeats it until its ACK. */
+void respond(String token, SipResponse response) {
+ Incoming incoming = response.isFinal() ? byToken.remove(token) : byToken.get(token);
+ if (incoming == null) { answered.respond(token, response); return; }
+ byte[] bytes = WireText.response(response, incoming.vias, incoming.flow);
+ boolean invite = incoming.request.is("INVITE");
+ if (response.isFinal()) { invitesByKey.remove(incoming.key); }
+ if (!response.isFinal() || (invite && !response.isSuccess())) { sendByTransaction(incoming, response.status(), bytes); return; }
+ incoming.flow.write(bytes);
+ terminate(incoming);
+ if (invite) { answered.accept(incoming.kept()); } else if (!incoming.flow.isReliable()) { answered.keep(incoming.key, bytes); }
+}
 
-    private void finish(Incoming incoming, SipResponse response) {
-        unanswered--;
-        incoming.accepted = incoming.request.is("INVITE") && response.isSuccess();
-        if (!incoming.accepted) {
-            byToken.remove(incoming.token);
-        }
-        if (incoming.request.is("INVITE")) {
-            loop.schedule(
-                    () -> {
-                        byToken.remove(incoming.token);
-                        invitesByBranch.remove(incoming.parsed.getTransactionId(), incoming);
-                    },
-                    TRANSACTION_SECONDS,
-                    TimeUnit.SECONDS);
-        }
-    }
+private static void sendByTransaction(Incoming incoming, int status, byte[] bytes) {
+ try { incoming.transaction.sendMessage(JainMessages.response(status, incoming.parsed, bytes));
+ } catch (ParseException | IOException unsendable) {
+  LOG.warn("A {} response to {} could not be sent: {}", status, incoming.flow.peer, unsendable.getClass().getSimpleName());
+  terminate(incoming);
+ }
+}
 
-    /** An accepted INVITE is open too, since its 2xx may be repeated. */
-    List<TransportSuccession.OpenRequest> leave() {
-        leaving = true;
-        return Stream.concat(
-                        inherited.unanswered(),
-                        byToken.values().stream().map(open -> Inherited.describe(open.token, open.parsed, open.flow)))
-                .toList();
-    }
+private static void terminate(Incoming incoming) { incoming.transaction.setState(TransactionState._TERMINATED); incoming.flow.getSIPStack().removeTransaction(incoming.transaction); }
+
+/** Whether a request has come before, so that refusing it now would contradict what becomes of the first. */
+boolean knows(Flow flow, String transactionId, String method) { return flow.getSIPStack().findTransaction(transactionId, true) != null || answered.has(Answered.keyOf(transactionId, method)); }
+
+/** An accepted INVITE is open too, since its 2xx may be repeated. */
+List<TransportSuccession.OpenRequest> leave() { leaving = true; return Stream.concat(answered.open(), byToken.values().stream().map(open -> open.kept().describe())).toList(); }
 }

@@ -1,5 +1,7 @@
 package org.mcptt.transport;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import static java.util.Objects.requireNonNull;
 
 import io.netty.channel.EventLoop;
@@ -14,7 +16,7 @@ import org.mcptt.toolkit.socket.UdpSocket;
 
 /** A UDP listener, which also sends. */
 final class UdpEndpoint extends Endpoint {
-    private static final int MAX_DATAGRAM = 65_535;
+    private static final int MAX_DATAGRAM = 65_535; private static final int BATCH = 32;
     /** Room for the answers to a burst of invitations. The kernel may grant less. */
     private static final int BUFFER_BYTES = 4 << 20;
 
@@ -28,16 +30,18 @@ final class UdpEndpoint extends Endpoint {
     void bind(EventLoop loop) throws IOException {
         UdpSocket bound = UdpSocket.bind(listener.address());
         socket = bound;
-        bound.read(loop, MAX_DATAGRAM, this::receive);
+        bound.read(loop, MAX_DATAGRAM, BATCH, this::receive);
         bound.enlargeBuffers(BUFFER_BYTES);
     }
 
     private void receive(ByteBuffer datagram, InetSocketAddress source) {
         byte[] bytes = new byte[datagram.remaining()];
         datagram.get(bytes);
-        tap.saw(WireTap.Kind.SIP_UDP, false, source, listener.address(), bytes);
+        Flow flow = new Flow(this, source, null);
+if (receiver.sheds(flow, new String(bytes, ISO_8859_1), requireNonNull(socket).backlog())) { return; }
+tap.saw(WireTap.Kind.SIP_UDP, false, source, listener.address(), bytes);
         WireMessage.ofDatagram(bytes, getMaximumMessageSize())
-                .ifPresent(message -> receiver.receive(new Flow(this, source, null), message));
+                .ifPresent(message -> receiver.receive(flow, message));
     }
 
     @Override

@@ -1,5 +1,7 @@
 package org.mcptt.transport;
 
+import java.util.regex.Pattern;
+
 import static java.util.Objects.requireNonNull;
 
 import gov.nist.javax.sip.message.SIPMessage;
@@ -19,6 +21,7 @@ import org.mcptt.api.sip.SipUri;
 /** A message as it was read: its fields as text, JAIN-SIP's view of it, and what is wrong with it. */
 final class WireMessage {
     static final int MAX_HEAD_BYTES = 32_768;
+static final Pattern SPACE = Pattern.compile("\\s+");
 
     /** Why a message cannot be served. */
     record Fault(int status, String text) {}
@@ -119,7 +122,7 @@ final class WireMessage {
 
     /** What keeps a request from being served, beyond its syntax. */
     Optional<Fault> requestFault() {
-        String[] words = firstLine.split("\\s+", -1);
+        String[] words = SPACE.split(firstLine, -1);
         if (fault != null) {
             return Optional.of(fault);
         }
@@ -138,7 +141,7 @@ final class WireMessage {
     }
 
     SipRequest toRequest() {
-        return new SipRequest(method(), SipUri.parse(firstLine.split("\\s+", -1)[1]), headers(), body());
+        return new SipRequest(method(), SipUri.parse(SPACE.split(firstLine, -1)[1]), headers(), body());
     }
 
     SipResponse toResponse() {

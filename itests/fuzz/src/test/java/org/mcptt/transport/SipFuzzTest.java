@@ -1,5 +1,8 @@
 package org.mcptt.transport;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import org.mcptt.api.sip.SipResponse;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -14,12 +17,13 @@ class SipFuzzTest {
     }
 
     @FuzzTest(maxDuration = "60s")
-    void datagram(byte[] bytes) {
+    void datagram(byte[] bytes) { String text = new String(bytes, ISO_8859_1);
+ if (Shedding.isOrdinaryNewWork(text) && Shedding.transactionOf(text).isPresent()) { Shedding.refusal(text, "host").ifPresent(refusal -> assertThat(refusal).startsWith("SIP/2.0 500".getBytes(UTF_8))); }
         WireMessage.ofDatagram(bytes, 65_535)
                 .filter(WireMessage::isRequest)
                 .ifPresent(message -> message.requestFault()
                         .ifPresentOrElse(
-                                fault -> assertThat(new String(JainMessages.refusal(message, fault, "host"), UTF_8))
+                                fault -> assertThat(new String(WireText.refusal(message.fields, SipResponse.of(fault.status()).withWarning("host", fault.text())), UTF_8))
                                         .startsWith("SIP/2.0 " + fault.status()),
                                 () -> assertThat(message.toRequest().callId()).isNotNull()));
     }

@@ -108,7 +108,7 @@ class SteeringTest extends DeskRig {
                 .allMatch(name -> name.startsWith("affiliated"));
         assertThatThrownBy(() -> act(CANCEL_EMERGENCY, "yard")).hasMessage("the group has no emergency or alert");
         assertThat(Texts.found("\"event\":\"(alert[^\"]*|urgency)", String.join("", written("calls.0.jsonl"))))
-                .containsExactly("alert", "alert", "urgency", "alert-cancelled", "alert-cancelled", "urgency");
+                .containsExactly("alert", "alert", "urgency", "alert-cancelled", "urgency", "alert-cancelled");
     }
 
     @Test

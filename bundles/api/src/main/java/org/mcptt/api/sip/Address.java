@@ -5,11 +5,15 @@ import java.util.Optional;
 /** The value of From, To, Contact, Route and their like: a URI of any scheme, and the field's parameters. */
 public record Address(String uri, Parameters parameters) {
 
-    public static Address of(SipUri uri) {
+    private static final Parsed<Address> RECENT = new Parsed<>(Address::read);
+
+public static Address of(SipUri uri) {
         return new Address(uri.toString(), Parameters.NONE);
     }
 
-    public static Address parse(String text) {
+    public static Address parse(String text) { return RECENT.of(text); }
+
+private static Address read(String text) {
         int open = Syntax.find(text, '<', 0);
         if (open < 0) {
             HeaderValue bare = HeaderValue.parse(text);

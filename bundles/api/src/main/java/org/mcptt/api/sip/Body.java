@@ -26,7 +26,8 @@ public record Body(List<Part> parts) {
     }
 
     public <P extends Part> Optional<P> find(Class<P> type) {
-        return parts.stream().filter(type::isInstance).map(type::cast).findFirst();
+        for (Part part : parts) { if (type.isInstance(part)) { return Optional.of(type.cast(part)); } }
+return Optional.empty();
     }
 
     public <P extends Part> P required(Class<P> type, String description) {

@@ -40,7 +40,7 @@ public record Header(String name, String value) {
     }
 
     public boolean is(String other) {
-        return name.equalsIgnoreCase(other);
+        return name.length() == other.length() && (name.equals(other) || name.equalsIgnoreCase(other));
     }
 
     /** The long name for a compact one (RFC 3261 clause 7.3.3). Any other name is returned as it is. */

@@ -1,5 +1,7 @@
 package org.mcptt.api.sip;
 
+import java.util.Collections;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -41,12 +43,15 @@ public record Headers(List<Header> all) {
     }
 
     public List<Address> addresses(String name) {
-        return values(name).stream().map(Address::parse).toList();
+        List<Address> addresses = new ArrayList<>(1);
+for (String value : values(name)) { addresses.add(Address.parse(value)); }
+return Collections.unmodifiableList(addresses);
     }
 
     /** Whether a list-valued field has the token, whatever its parameters. */
     public boolean lists(String name, String token) {
-        return values(name).stream().anyMatch(value -> HeaderValue.parse(value).is(token));
+        for (String value : values(name)) { if (HeaderValue.parse(value).is(token)) { return true; } }
+return false;
     }
 
     public Optional<Long> seconds(String name) {
@@ -54,13 +59,16 @@ public record Headers(List<Header> all) {
     }
 
     public Headers with(String name, Object value) {
-        return with(new Headers(List.of(new Header(name, value.toString()))));
+        Header[] joined = all.toArray(new Header[all.size() + 1]);
+joined[all.size()] = new Header(name, value.toString());
+return new Headers(List.of(joined));
     }
 
     public Headers with(Headers more) {
-        List<Header> joined = new ArrayList<>(all);
-        joined.addAll(more.all);
-        return new Headers(joined);
+        if (more.all.isEmpty()) { return this; }
+Header[] joined = all.toArray(new Header[all.size() + more.all.size()]);
+for (int i = 0; i < more.all.size(); i++) { joined[all.size() + i] = more.all.get(i); }
+return new Headers(List.of(joined));
     }
 
     /** Replaces every field of that name. */

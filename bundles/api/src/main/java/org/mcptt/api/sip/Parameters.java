@@ -45,7 +45,7 @@ public record Parameters(Map<String, String> all) {
     }
 
     @Override
-    public String toString() {
+    public String toString() { if (all.isEmpty()) { return ""; }
         StringBuilder text = new StringBuilder();
         all.forEach((name, value) ->
                 text.append(';').append(name).append(value.isEmpty() ? "" : "=").append(value));

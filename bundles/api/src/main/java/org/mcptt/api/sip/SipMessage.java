@@ -1,5 +1,7 @@
 package org.mcptt.api.sip;
 
+import java.util.List;
+
 import java.util.Locale;
 import java.util.Optional;
 
@@ -22,7 +24,8 @@ public sealed interface SipMessage permits SipRequest, SipResponse {
     }
 
     default Optional<Address> contact() {
-        return headers().addresses("Contact").stream().findFirst();
+        List<Address> contacts = headers().addresses("Contact");
+return contacts.isEmpty() ? Optional.empty() : Optional.of(contacts.get(0));
     }
 
     /** The number in CSeq. */

@@ -21,12 +21,16 @@ public record SipUri(String scheme, String user, String host, OptionalInt port, 
                     + "(;[\\w\\-.!~*'()\\[\\]/:&+$%=;]*)?(?:\\?[!-~&&[^<>\"]]*)?",
             Pattern.CASE_INSENSITIVE);
 
-    /** Reads a URI and leaves out its header fields, if it has any. */
+    private static final Parsed<Optional<SipUri>> RECENT = new Parsed<>(SipUri::read);
+
+/** Reads a URI and leaves out its header fields, if it has any. */
     public static SipUri parse(String text) {
         return tryParse(text).orElseThrow(() -> new MalformedException("not a SIP URI: " + text));
     }
 
-    public static Optional<SipUri> tryParse(String text) {
+    public static Optional<SipUri> tryParse(String text) { return RECENT.of(text); }
+
+private static Optional<SipUri> read(String text) {
         Matcher parts = FORM.matcher(text.strip());
         if (text.length() > MAX_LENGTH || !parts.matches()) {
             return Optional.empty();
@@ -50,7 +54,7 @@ public record SipUri(String scheme, String user, String host, OptionalInt port, 
 
     /** This URI without its parameters. */
     public SipUri bare() {
-        return new SipUri(scheme, user, host, port, Parameters.NONE);
+        return parameters.all().isEmpty() ? this : new SipUri(scheme, user, host, port, Parameters.NONE);
     }
 
     /** Whether both name the same host and port. */

@@ -1,5 +1,7 @@
 package org.mcptt.api.sip;
 
+import java.util.regex.Pattern;
+
 import java.util.ArrayList;
 import java.util.List;
 
@@ -8,11 +10,15 @@ public final class Syntax {
     /** The largest delta-seconds. Larger values are read as this one (RFC 3261 clause 20.19). */
     public static final long MAX_SECONDS = 4_294_967_295L;
 
-    private Syntax() {}
+    private static final Pattern UNPRINTABLE = Pattern.compile("[\\p{Cc}\\u2028\\u2029]");
+private static final Pattern ESCAPED = Pattern.compile("\\\\(.)");
+
+private Syntax() {}
 
     /** Splits at separators outside quotes and angle brackets, and drops empty pieces. */
     public static List<String> split(String text, char separator) {
-        List<String> pieces = new ArrayList<>(2);
+        if (text.indexOf(separator) < 0) { return text.isBlank() ? new ArrayList<>(0) : new ArrayList<>(List.of(text.strip())); }
+List<String> pieces = new ArrayList<>(2);
         int start = 0;
         while (start <= text.length()) {
             int found = find(text, separator, start);
@@ -60,12 +66,14 @@ public final class Syntax {
         if (text.length() < 2 || !text.startsWith("\"") || !text.endsWith("\"")) {
             return text;
         }
-        return text.substring(1, text.length() - 1).replaceAll("\\\\(.)", "$1");
+        String inside = text.substring(1, text.length() - 1);
+return inside.indexOf('\\') < 0 ? inside : ESCAPED.matcher(inside).replaceAll("$1");
     }
 
     /** Text that is safe on one line of a header field or a log. */
     public static String printable(String text) {
-        return text.replaceAll("[\\p{Cc}\\u2028\\u2029]", " ");
+        for (int i = 0; i < text.length(); i++) { if (text.charAt(i) < ' ' || text.charAt(i) > '~') { return UNPRINTABLE.matcher(text).replaceAll(" "); } }
+return text;
     }
 
     /** Reads delta-seconds of any length. */

@@ -1,8 +1,8 @@
 package org.mcptt.api.succession;
 
+import org.osgi.annotation.versioning.ConsumerType;
 import java.net.InetSocketAddress;
 import java.util.List;
-import org.osgi.annotation.versioning.ConsumerType;
 
 /** A SIP transport whose open requests outlive it. The runtime carries them to the next, which sends the responses. */
 @ConsumerType
@@ -15,10 +15,16 @@ public interface TransportSuccession {
     /**
      * A received request.
      *
-     * @param transport "UDP", "TCP" or "TLS"
-     * @param peer where its responses go
-     * @param head its first line and the header fields of its transaction
+     * @param key by which its repetitions are known
+     * @param vias the Via lines of its responses
      */
-    record OpenRequest(
-            String transaction, String transport, InetSocketAddress local, InetSocketAddress peer, String head) {}
+    record OpenRequest(String transaction, String key, String vias, Way way) {}
+
+    /**
+     * Where responses go.
+     *
+     * @param transport "UDP", "TCP" or "TLS"
+     * @param name what the peer must prove to be, over TLS
+     */
+    record Way(String transport, InetSocketAddress local, InetSocketAddress peer, String name) {}
 }

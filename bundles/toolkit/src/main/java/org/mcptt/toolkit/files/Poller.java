@@ -1,5 +1,8 @@
 package org.mcptt.toolkit.files;
 
+import java.lang.management.ThreadMXBean;
+import java.lang.management.ManagementFactory;
+
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
@@ -12,8 +15,8 @@ import org.slf4j.LoggerFactory;
  */
 public final class Poller implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Poller.class);
-    private static final long LEAST_PAUSE_MILLIS = 250;
-    private static final int MOST_DEFERRALS = 8;
+    private static final long LEAST_PAUSE_MILLIS = 250; private static final long MOST_PAUSE_MILLIS = 30_000;
+    private static final int MOST_DEFERRALS = 8; private static final ThreadMXBean CLOCK = ManagementFactory.getThreadMXBean();
 
     private final Thread thread;
 
@@ -29,11 +32,11 @@ public final class Poller implements AutoCloseable {
         Object seen = loaded;
         int deferrals = 0;
         while (!Thread.currentThread().isInterrupted()) {
-            long started = System.nanoTime();
+            long started = CLOCK.getCurrentThreadCpuTime();
             long scanMillis = 0;
             try {
                 Object now = fingerprint.get();
-                scanMillis = TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - started);
+                scanMillis = TimeUnit.NANOSECONDS.toMillis(CLOCK.getCurrentThreadCpuTime() - started);
                 if (!now.equals(loaded) && (now.equals(seen) || ++deferrals > MOST_DEFERRALS)) {
                     loaded = now;
                     deferrals = 0;
@@ -44,7 +47,7 @@ public final class Poller implements AutoCloseable {
                 LOG.error("Reloading failed; what was loaded stays in force", failure);
             }
             // A large folder is polled less often, so that watching it never takes much of a core.
-            LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(Math.max(LEAST_PAUSE_MILLIS, 10 * scanMillis)));
+            LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(Math.max(LEAST_PAUSE_MILLIS, deferrals == 0 ? Math.min(MOST_PAUSE_MILLIS, 50 * scanMillis) : 0)));
         }
     }
 

@@ -42,7 +42,8 @@ public final class Addresses {
 
     /** The address without brackets or scope. */
     public static String digits(InetAddress address) {
-        return address.getHostAddress().replaceFirst("%.*", "");
+        String text = address.getHostAddress();
+return text.indexOf('%') < 0 ? text : text.substring(0, text.indexOf('%'));
     }
 
     /** An address in digits, with or without a port. */

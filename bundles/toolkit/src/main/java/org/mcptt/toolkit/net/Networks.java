@@ -34,9 +34,8 @@ public final class Networks {
 
     public boolean contains(InetAddress address) {
         byte[] bytes = address.getAddress();
-        return networks.stream()
-                .anyMatch(network -> network.addressBytes() == bytes.length
-                        && network.prefix().equals(prefix(bytes, network.length())));
+        for (Network network : networks) { if (network.addressBytes() == bytes.length && network.prefix().equals(prefix(bytes, network.length()))) { return true; } }
+return false;
     }
 
     private static BitSet prefix(byte[] address, int length) {

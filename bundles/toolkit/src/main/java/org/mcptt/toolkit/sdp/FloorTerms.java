@@ -1,5 +1,7 @@
 package org.mcptt.toolkit.sdp;
 
+import java.util.regex.Pattern;
+
 import java.util.Optional;
 import java.util.StringJoiner;
 import org.mcptt.api.body.Sdp;
@@ -12,9 +14,12 @@ public record FloorTerms(
 
     public static final FloorTerms NONE = new FloorTerms(false, Optional.empty(), false, false, Optional.empty());
 
-    public static FloorTerms of(Sdp.Media section) {
+    private static final Pattern EQUALS = Pattern.compile("\\s*=\\s*");
+private static final Pattern SEPARATOR = Pattern.compile("[\\s,]+");
+
+public static FloorTerms of(Sdp.Media section) {
         String text = section.attribute("fmtp:MCPTT").orElse("");
-        Parameters terms = Parameters.parse(text.replaceAll("\\s*=\\s*", "=").replaceAll("[\\s,]+", ";"));
+        Parameters terms = Parameters.parse(SEPARATOR.matcher(EQUALS.matcher(text).replaceAll("=")).replaceAll(";"));
         return new FloorTerms(
                 terms.has("mc_queueing"),
                 terms.get("mc_priority")

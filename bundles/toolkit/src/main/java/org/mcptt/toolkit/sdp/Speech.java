@@ -1,5 +1,8 @@
 package org.mcptt.toolkit.sdp;
 
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.Locale;
@@ -28,6 +31,10 @@ public record Speech(
         FloorTerms terms,
         boolean sends,
         Optional<Long> voiceSsrc) {
+
+private static final Pattern NUMBER = Pattern.compile("\\d{1,10}(?=\\s|\\z)");
+private static final Pattern PROFILE = Pattern.compile("RTP/S?AVPF?");
+private static final Pattern CODEC = Pattern.compile("(?i)AMR-WB/16000(/1)?");
 
     /** Empty unless it has AMR-WB in a form that the relay handles, at an address given in digits. */
     public static Optional<Speech> in(Sdp sdp) {
@@ -84,7 +91,7 @@ public record Speech(
     /** The first payload type that is single-channel AMR-WB without CRCs, sorting or interleaving. */
     private static Optional<VoiceFormat> amrWb(Sdp.Media media) {
         String profile = media.protocol().toUpperCase(Locale.ROOT);
-        if (!media.type().equalsIgnoreCase("audio") || media.port() == 0 || !profile.matches("RTP/S?AVPF?")) {
+        if (!media.type().equalsIgnoreCase("audio") || media.port() == 0 || !PROFILE.matcher(profile).matches()) {
             return Optional.empty();
         }
         for (String type : media.formats()) {
@@ -92,7 +99,7 @@ public record Speech(
                     Parameters.parse(media.attribute("fmtp:" + type + ' ').orElse(""));
             boolean plain = !options.has("interleaving") && !isSet(options, "crc") && !isSet(options, "robust-sorting");
             boolean codec = media.attribute("rtpmap:" + type + ' ')
-                    .filter(name -> name.matches("(?i)AMR-WB/16000(/1)?"))
+                    .filter(name -> CODEC.matcher(name).matches())
                     .isPresent();
             Optional<Long> number = number(type, 127);
             if (codec && plain && number.isPresent()) {
@@ -109,9 +116,8 @@ public record Speech(
 
     /** The number that a text starts with, if it is within the limit. */
     static Optional<Long> number(String text, long limit) {
-        String digits = text.split("\\s", 2)[0];
-        return digits.matches("\\d{1,10}")
-                ? Optional.of(Long.parseLong(digits)).filter(value -> value <= limit)
+        Matcher digits = NUMBER.matcher(text);
+return digits.lookingAt() ? Optional.of(Long.parseLong(digits.group())).filter(value -> value <= limit)
                 : Optional.empty();
     }
 }

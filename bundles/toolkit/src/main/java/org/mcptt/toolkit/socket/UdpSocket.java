@@ -1,5 +1,7 @@
 package org.mcptt.toolkit.socket;
 
+import java.time.Duration;
+
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.EventLoop;
@@ -33,7 +35,7 @@ public final class UdpSocket implements AutoCloseable {
 
     private final DatagramChannel socket;
     private final InetSocketAddress address;
-    private volatile @Nullable Channel reader;
+    private volatile @Nullable Channel reader; private boolean behind; private long behindSince;
 
     private UdpSocket(DatagramChannel socket) throws IOException {
         this.socket = socket;
@@ -67,15 +69,24 @@ public final class UdpSocket implements AutoCloseable {
         socket.setOption(StandardSocketOptions.SO_RCVBUF, bytes).setOption(StandardSocketOptions.SO_SNDBUF, bytes);
     }
 
-    /** Starts reading. A longer datagram is cut to {@code maxBytes}. */
-    @SuppressWarnings("FutureReturnValueIgnored") // Registration fails only when the loop has stopped.
-    public void read(EventLoop loop, int maxBytes, Receiver receiver) {
+    /** Starts reading a quiet socket, one datagram each time it is ready, which saves asking for a second. */
+public void read(EventLoop loop, int maxBytes, Receiver receiver) { read(loop, maxBytes, 1, receiver); }
+
+/** For how long the socket has not been found empty. Only its loop may ask. */
+public Duration backlog() { return behind ? Duration.ofNanos(System.nanoTime() - behindSince) : Duration.ZERO; }
+
+/** Starts reading. A longer datagram is cut to {@code maxBytes}. */
+@SuppressWarnings("FutureReturnValueIgnored") // Registration fails only when the loop has stopped.
+public void read(EventLoop loop, int maxBytes, int batch, Receiver receiver) {
         Channel channel = new NioDatagramChannel(socket);
-        channel.config().setRecvByteBufAllocator(new FixedRecvByteBufAllocator(maxBytes).maxMessagesPerRead(16));
+        channel.config().setRecvByteBufAllocator(new FixedRecvByteBufAllocator(maxBytes).maxMessagesPerRead(batch));
         // Left to find the type itself, Netty would keep this class on the calling thread, past an update.
         channel.pipeline().addLast(new SimpleChannelInboundHandler<>(DatagramPacket.class) {
-            @Override
-            protected void channelRead0(ChannelHandlerContext context, DatagramPacket packet) {
+            private int taken;
+
+@Override public void channelReadComplete(ChannelHandlerContext context) { boolean full = taken == batch && batch > 1; behindSince = full && !behind ? System.nanoTime() : behindSince; behind = full; taken = 0; }
+
+@Override protected void channelRead0(ChannelHandlerContext context, DatagramPacket packet) { taken++;
                 receiver.receive(packet.content().nioBuffer(), packet.sender());
             }
 
