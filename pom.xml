@@ -32,6 +32,7 @@
     <module>bundles/media</module>
     <module>bundles/directory</module>
     <module>bundles/health</module>
+    <module>bundles/cluster</module>
     <module>bundles/store</module>
     <module>bundles/tokens</module>
     <module>bundles/operations</module>
@@ -68,6 +69,7 @@
     <felix-http.version>2.0.8</felix-http.version>
     <gson.version>2.15.0</gson.version>
     <h2.version>2.5.252</h2.version>
+    <hazelcast.version>5.7.0</hazelcast.version>
     <jaxb.version>4.0.9</jaxb.version>
     <jaxb-api.version>4.0.5</jaxb-api.version>
     <karaf.version>4.4.10</karaf.version>
@@ -94,6 +96,11 @@
         <groupId>com.fasterxml.woodstox</groupId>
         <artifactId>woodstox-core</artifactId>
         <version>${woodstox.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>com.hazelcast</groupId>
+        <artifactId>hazelcast</artifactId>
+        <version>${hazelcast.version}</version>
       </dependency>
       <dependency>
         <groupId>com.h2database</groupId>

@@ -146,6 +146,7 @@
           <installedFeatures>
             <feature>mcptt-warnings-draft</feature>
             <feature>mcptt-client</feature>
+            <feature>mcptt-cluster</feature>
           </installedFeatures>
         </configuration>
       </plugin>

@@ -117,6 +117,11 @@
     <bundle>mvn:org.mcptt/mcptt-warnings-draft/${project.version}</bundle>
   </feature>
 
+  <feature name="mcptt-cluster" version="${project.version}" install="manual" description="Several servers as one, on Hazelcast">
+    <feature>mcptt-server</feature>
+    <bundle>mvn:org.mcptt/mcptt-cluster/${project.version}</bundle>
+  </feature>
+
   <feature name="mcptt-client" version="${project.version}" install="manual" description="The client library">
     <feature>mcptt-sip</feature>
     <bundle>mvn:org.bouncycastle/bcprov-jdk18on/${bouncycastle.version}</bundle>

@@ -1,7 +1,7 @@
 import {call, get, state} from './api.js';
 import {panelFor} from './detail.js';
 import {byId} from './dom.js';
-import {showEmergencies, showGroups, showStatus, showUsers} from './overview.js';
+import {showEmergencies, showGroups, showMembers, showStatus, showUsers} from './overview.js';
 import {clock, tick} from './parts.js';
 
 const PAGE = 48;
@@ -38,7 +38,7 @@ const emergencies = poll(async () => {
   document.querySelectorAll('time.elapsed').forEach(tick);
 }, 500, offline);
 
-const status = poll(async () => showStatus(await get('status')), 2000);
+const status = poll(() => Promise.all([get('status').then(showStatus), get('cluster').then(showMembers)]), 2000);
 
 const overview = poll(async isLatest => {
   const search = byId('search').value.trim();

@@ -47,6 +47,13 @@ export function showStatus({rows: [status]}) {
     [errors.map(text => el('li.error', text)), warnings.map(text => el('li', text))]);
 }
 
+export function showMembers({rows}) {
+  render(byId('members'), rows.map(row => [row.member, row.state, row.signedIn, row.calls]), members =>
+    members.map(([name, state, radios, calls]) => el('li',
+      el('b', name), el('span.pill.' + (state === 'ready' ? 'good' : 'bad'), state.replace('-', ' ')),
+      state === 'ready' && el('span', `${count(radios)} ${radios === 1 ? 'radio' : 'radios'}, ${count(calls)} ${calls === 1 ? 'call' : 'calls'}`))));
+}
+
 function floorOf(group) {
   const others = group.inCall.filter(user => user !== group.talker && !group.queue.includes(user));
   return [

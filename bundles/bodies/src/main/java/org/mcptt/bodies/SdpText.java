@@ -1,7 +1,5 @@
 package org.mcptt.bodies;
 
-import java.util.regex.Pattern;
-
 import gov.nist.javax.sdp.fields.ConnectionField;
 import gov.nist.javax.sdp.fields.MediaField;
 import gov.nist.javax.sdp.parser.ParserFactory;
@@ -9,6 +7,7 @@ import java.text.ParseException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import javax.sdp.SdpException;
@@ -19,7 +18,7 @@ import org.mcptt.api.sip.Syntax;
 /** Session descriptions as text (RFC 4566). */
 final class SdpText {
     private static final Pattern SPACES = Pattern.compile("\\s+");
-private static final int MAX_LINES = 512;
+    private static final int MAX_LINES = 512;
     private static final Set<String> DIRECTIONS = Set.of("sendrecv", "sendonly", "recvonly", "inactive");
 
     private SdpText() {}
@@ -40,7 +39,8 @@ private static final int MAX_LINES = 512;
             sections.get(sections.size() - 1).add(line);
         }
         List<String> session = sections.get(0);
-        String[] origin = values(session, "o=").stream().findFirst().orElse("").transform(line -> SPACES.split(line, -1));
+        String[] origin =
+                values(session, "o=").stream().findFirst().orElse("").transform(line -> SPACES.split(line, -1));
         if (origin.length != 6) {
             throw new MalformedException("the SDP has no valid o= line");
         }

@@ -2,6 +2,8 @@ package org.mcptt.controlling;
 
 import java.time.Duration;
 import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.mcptt.api.body.Urgency;
@@ -155,6 +157,16 @@ final class CallFloor {
                 .filter(participant -> TrunkFloor.legOf(participant).equals(leg))
                 .sorted(Comparator.comparing(this::isHeldBy))
                 .forEach(participant -> feed(new FloorInput.Leave(participant)));
+    }
+
+    /** After a failure nobody knows who had the floor. Each leg joins it anew when it answers, and is then told that it is idle. */
+    void resume(boolean orderly) {
+        if (orderly) {
+            step.media().relay(session, floor.talker().map(TrunkFloor::legOf));
+            return;
+        }
+        stop();
+        floor = new Floor(Floor.START.general(), Map.of(), List.of(), Map.of(), floor.sequence());
     }
 
     void stop() {

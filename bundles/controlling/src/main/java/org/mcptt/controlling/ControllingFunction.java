@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import org.mcptt.api.body.McpttInfo;
 import org.mcptt.api.body.Urgency;
+import org.mcptt.api.cluster.Resumable;
 import org.mcptt.api.function.Context;
 import org.mcptt.api.function.Event;
 import org.mcptt.api.function.EventPackage;
@@ -25,11 +26,13 @@ import org.mcptt.toolkit.focus.Endpoint;
 import org.mcptt.toolkit.focus.Negotiation;
 import org.mcptt.toolkit.focus.Participants;
 import org.mcptt.toolkit.focus.Reinvitations;
+import org.mcptt.toolkit.focus.Relocation;
 import org.osgi.service.component.annotations.Component;
 
 /** Gives each event of a group to the procedure that it is for. */
 @Component(service = McpttFunction.class)
-public final class ControllingFunction implements McpttFunction<GroupState>, Steerable<GroupState> {
+public final class ControllingFunction
+        implements McpttFunction<GroupState>, Steerable<GroupState>, Resumable<GroupState> {
     @Override
     public Role role() {
         return Role.CONTROLLING;
@@ -95,6 +98,20 @@ public final class ControllingFunction implements McpttFunction<GroupState>, Ste
         } else {
             call.floor.revoke();
         }
+        return group.toState();
+    }
+
+    @Override
+    public GroupState resume(String key, GroupState state, boolean orderly, Step step) {
+        OwnedGroup group = new OwnedGroup(new GroupId(key), state, step);
+        group.call().ifPresent(call -> {
+            List<CallLeg> portless = call.legs.values().stream()
+                    .filter(leg -> !new Relocation(call, step).move(leg, orderly))
+                    .toList();
+            call.floor.resume(orderly);
+            portless.forEach(leg -> call.drop(leg.id()));
+            new CallProgress(call, step).advance();
+        });
         return group.toState();
     }
 

@@ -1,5 +1,6 @@
 package org.mcptt.controlling;
 
+import org.mcptt.api.cluster.Resumable;
 import org.mcptt.api.function.Context;
 import org.mcptt.api.function.Event;
 import org.mcptt.api.function.EventPackage;
@@ -17,11 +18,13 @@ import org.mcptt.api.state.PrivateCallState;
 import org.mcptt.toolkit.focus.Negotiation;
 import org.mcptt.toolkit.focus.Participants;
 import org.mcptt.toolkit.focus.Reinvitations;
+import org.mcptt.toolkit.focus.Relocation;
 import org.osgi.service.component.annotations.Component;
 
 /** The controlling function of private calls. Each call is a key of its own. */
 @Component(service = McpttFunction.class)
-public final class PrivateCallFunction implements McpttFunction<PrivateCallState>, Steerable<PrivateCallState> {
+public final class PrivateCallFunction
+        implements McpttFunction<PrivateCallState>, Steerable<PrivateCallState>, Resumable<PrivateCallState> {
     @Override
     public Role role() {
         return Role.PRIVATE_CALL;
@@ -71,6 +74,20 @@ public final class PrivateCallFunction implements McpttFunction<PrivateCallState
             throw new IllegalArgumentException("the call is no emergency call");
         } else {
             new PrivateEmergency(call, step).expired();
+        }
+        return call.toState();
+    }
+
+    @Override
+    public PrivateCallState resume(String key, PrivateCallState state, boolean orderly, Step step) {
+        PrivateCall call = new PrivateCall(state.call().orElseThrow(), step);
+        Relocation relocation = new Relocation(call, step);
+        if (!relocation.move(call.caller, orderly) || !relocation.move(call.callee, orderly)) {
+            call.release();
+        } else if (call.floorControl) {
+            call.floor().resume(orderly);
+        } else {
+            step.media().relayEveryone(call.identity());
         }
         return call.toState();
     }

@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 import org.mcptt.api.body.McpttInfo;
 import org.mcptt.api.body.McpttInfo.Field;
 import org.mcptt.api.body.Sdp;
+import org.mcptt.api.cluster.Placement;
 import org.mcptt.api.directory.Group;
 import org.mcptt.api.function.Context;
 import org.mcptt.api.function.Event;
@@ -113,7 +114,7 @@ final class Trunks {
         }
         McpttId standIn = new McpttId(constituent.uri());
         Sdp offer = Negotiation.offer(ports, call.initiator.format(), TrunkFloor.HIGHEST_PRIORITY, step);
-        boolean local = step.settings().owner(constituent).isEmpty();
+        boolean local = step.settings().owner(constituent).isEmpty() && Placement.hasOneRelay(step.settings());
         step.open(
                 id,
                 Participants.request("INVITE", ServiceIdentity.CONTROLLING, functionOf(constituent, step), step)

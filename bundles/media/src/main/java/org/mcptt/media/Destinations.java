@@ -65,6 +65,7 @@ final class Destinations {
     private boolean isOwnPort(InetSocketAddress target, MediaSettings.Side side) {
         boolean inRange = target.getPort() >= settings.firstPort() && target.getPort() <= settings.lastPort();
         return (inRange
+                        && !settings.clustered()
                         && (reaches(target.getAddress(), side.bound())
                                 || target.getAddress().equals(side.advertised())))
                 || settings.reserved().stream()

@@ -14,6 +14,7 @@ import org.mcptt.toolkit.net.Networks;
  * The {@code media.*} keys.
  *
  * @param reserved the server's other sockets, which an SDP may not aim the relay at
+ * @param clustered whether two functions exchange voice through ports even when they share this relay
  */
 record MediaSettings(
         List<Side> sides,
@@ -22,7 +23,8 @@ record MediaSettings(
         Networks reachable,
         List<InetSocketAddress> reserved,
         int voiceDscp,
-        int floorDscp) {
+        int floorDscp,
+        boolean clustered) {
     /** RTP on an even port, RTCP, floor control, and one spare to keep the next block even. */
     static final int PORTS_PER_LEG = 4;
 
@@ -48,7 +50,8 @@ record MediaSettings(
                 config.get("media.networks", "0.0.0.0/0,::/0", Networks::parse),
                 Listener.all(config).stream().map(Listener::address).toList(),
                 config.number("media.dscp.voice", 46, 0, 63),
-                config.number("media.dscp.floor", 40, 0, 63));
+                config.number("media.dscp.floor", 40, 0, 63),
+                config.optional("cluster.members", text -> text).isPresent());
     }
 
     private static List<InetAddress> onePerFamily(String text) {

@@ -27,6 +27,9 @@ import org.mcptt.toolkit.packet.FloorCodec;
 final class RadioEnd {
     private static final long RATE_WINDOW = TimeUnit.SECONDS.toNanos(1);
     private static final int MAX_MESSAGES_PER_SECOND = 50;
+    /** Forty times what speech needs. It ends a loop between two relays, whose packets nobody replaces. */
+    private static final int MAX_PACKETS_PER_SECOND = 2000;
+
     private static final int MAX_HELD_MESSAGES = 8;
 
     /** The addresses of the last SDP, as they have been learnt since. */
@@ -49,6 +52,8 @@ final class RadioEnd {
     private boolean holding;
     private long windowEnd = System.nanoTime();
     private int messagesInWindow;
+    private long packetsSince = System.nanoTime();
+    private int packets;
 
     RadioEnd(LegId id, Ports ports, EventLoop loop, NettyRelay relay) {
         this.id = id;
@@ -132,9 +137,26 @@ final class RadioEnd {
         MediaLeg leg = user;
         if (leg == null) {
             counters.keepAlives.increment();
+        } else if (isFlooding()) {
+            counters.overRate.increment();
         } else {
             leg.deliver(packet, voicePort);
         }
+    }
+
+    /** The clock is read only at the limit. */
+    private boolean isFlooding() {
+        if (packets < MAX_PACKETS_PER_SECOND) {
+            packets++;
+            return false;
+        }
+        long now = System.nanoTime();
+        if (now - packetsSince < RATE_WINDOW) {
+            return true;
+        }
+        packetsSince = now;
+        packets = 1;
+        return false;
     }
 
     /** Voice and RTCP carry no secret. They move only after floor control has shown a NAT, and only to that NAT's host. */

@@ -7,6 +7,7 @@ import org.mcptt.api.body.McpttInfo;
 import org.mcptt.api.body.McpttInfo.Field;
 import org.mcptt.api.body.Sdp;
 import org.mcptt.api.body.Urgency;
+import org.mcptt.api.cluster.Placement;
 import org.mcptt.api.directory.Group;
 import org.mcptt.api.floor.FloorMessage;
 import org.mcptt.api.function.Step;
@@ -78,6 +79,12 @@ final class Branch implements Session {
 
     Stream<CallLeg> connected() {
         return members.values().stream().filter(leg -> leg.phase() == CallLeg.Phase.CONNECTED);
+    }
+
+    /** Whether the controlling function has the same relay, which joins the two ends of the trunk in memory. */
+    boolean isSpliced() {
+        return step.settings().addressedBy(patch.controlling().uri()).isPresent()
+                && Placement.hasOneRelay(step.settings());
     }
 
     boolean isBroadcast() {

@@ -48,7 +48,7 @@ final class BranchChanges {
     }
 
     private void fromController(RequestId id, SipRequest request, Optional<McpttInfo> indications) {
-        if (step.settings().addressedBy(branch.patch.controlling().uri()).isEmpty()) {
+        if (!branch.isSpliced()) {
             new Negotiation(branch, step).reoffer(id, request, Headers.NONE);
         } else {
             // The two legs are spliced, so their descriptions never change.

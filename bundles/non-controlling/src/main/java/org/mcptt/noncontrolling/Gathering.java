@@ -179,14 +179,15 @@ final class Gathering {
         if (branch.members.isEmpty()) {
             branch.release();
         } else if (branch.invite.isPresent() && branch.connected().findAny().isPresent()) {
-            boolean local = step.settings()
-                    .addressedBy(branch.patch.controlling().uri())
-                    .isPresent();
+
             step.respond(
                     branch.invite.get(),
                     accepted(200, branch)
                             .withBody(Body.of(branch.trunk.ours().orElseThrow())
-                                    .with(local ? Optional.of(new Splice(branch.trunk.id())) : Optional.empty())));
+                                    .with(
+                                            branch.isSpliced()
+                                                    ? Optional.of(new Splice(branch.trunk.id()))
+                                                    : Optional.empty())));
             branch.invite = Optional.empty();
         }
     }

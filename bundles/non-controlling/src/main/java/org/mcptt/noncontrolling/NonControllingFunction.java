@@ -1,7 +1,10 @@
 package org.mcptt.noncontrolling;
 
+import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.mcptt.api.body.McpttInfo;
+import org.mcptt.api.cluster.Resumable;
 import org.mcptt.api.function.Context;
 import org.mcptt.api.function.Event;
 import org.mcptt.api.function.EventPackage;
@@ -18,11 +21,12 @@ import org.mcptt.api.state.ConstituentState;
 import org.mcptt.api.warning.Reason;
 import org.mcptt.toolkit.focus.Negotiation;
 import org.mcptt.toolkit.focus.Participants;
+import org.mcptt.toolkit.focus.Relocation;
 import org.osgi.service.component.annotations.Component;
 
 /** Gives each event of a constituent group to the procedure that it is for. */
-@Component
-public final class NonControllingFunction implements McpttFunction<ConstituentState> {
+@Component(service = McpttFunction.class)
+public final class NonControllingFunction implements McpttFunction<ConstituentState>, Resumable<ConstituentState> {
     @Override
     public Role role() {
         return Role.NON_CONTROLLING;
@@ -70,6 +74,19 @@ public final class NonControllingFunction implements McpttFunction<ConstituentSt
             new Gathering(step).advance(branch);
         });
         return ongoing.map(Branch::toState).orElse(state);
+    }
+
+    /** The floor is the controlling function's, which frees it if the talker is not heard again. */
+    @Override
+    public ConstituentState resume(String key, ConstituentState state, boolean orderly, Step step) {
+        Branch branch = new Branch(new GroupId(key), state.call().orElseThrow(), step);
+        List<CallLeg> portless = Stream.concat(Stream.of(branch.trunk), branch.members.values().stream())
+                .filter(leg -> !new Relocation(branch, step).move(leg, true))
+                .toList();
+        step.media().relay(branch.identity(), branch.talker.or(() -> Optional.of(branch.trunk.id())));
+        portless.forEach(leg -> branch.drop(leg.id()));
+        new Gathering(step).advance(branch);
+        return branch.toState();
     }
 
     private static void during(Branch branch, Event event, Step step) {

@@ -1,7 +1,6 @@
 package org.mcptt.operations;
 
 import java.time.Duration;
-
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -22,7 +21,7 @@ final class CallHistory {
     /** A chat call may last for weeks, and the trace holds only its end. */
     private static final int MAX_STAYS = 4096;
 
-private static final Duration STAY_TIME = Duration.ofMinutes(5);
+    private static final Duration STAY_TIME = Duration.ofMinutes(5);
 
     /** One leg's time in the call, and the port that its floor messages used. */
     record Stay(McpttId user, ClientId client, int floorPort, Instant from, Optional<Instant> to) {}
@@ -55,8 +54,14 @@ private static final Duration STAY_TIME = Duration.ofMinutes(5);
 
     synchronized void left(LegId leg, Instant at) {
         Stay stay = present.remove(leg);
-        if (stay != null) { past.add(new Stay(stay.user(), stay.client(), stay.floorPort(), stay.from(), Optional.of(at))); }
-while (past.size() > MAX_STAYS || (!past.isEmpty() && past.element().to().orElseThrow().plus(STAY_TIME).isBefore(at))) { past.remove(); }
+        if (stay != null) {
+            past.add(new Stay(stay.user(), stay.client(), stay.floorPort(), stay.from(), Optional.of(at)));
+        }
+        while (past.size() > MAX_STAYS
+                || (!past.isEmpty()
+                        && past.element().to().orElseThrow().plus(STAY_TIME).isBefore(at))) {
+            past.remove();
+        }
     }
 
     synchronized List<Stay> stays() {

@@ -25,6 +25,7 @@ import org.mcptt.api.operations.Observer;
 import org.mcptt.api.state.CallLeg;
 import org.mcptt.api.state.EmergencyState;
 import org.mcptt.api.state.GroupState;
+import org.mcptt.api.state.KeyState;
 import org.mcptt.toolkit.mcptt.CallView;
 
 /** Turns the changes of groups and private calls into call records, and remembers the latest calls. */
@@ -67,6 +68,23 @@ final class CallRecorder {
                     after,
                     change);
         }
+    }
+
+    /** Each member records its own part of a call. */
+    void moved(String key, KeyState state, boolean arrived, Instant at) {
+        CallView.of(key, state).ifPresent(call -> {
+            Observer.Change change = new Observer.Change(key, Optional.of(state), state, Optional.empty(), at, at);
+            CallHistory history = historyOf(call, at);
+            records.accept(record(arrived ? "taken-over" : "handed-over", call, change));
+            if (arrived) {
+                call.connected().forEach(leg -> history.joined(leg, at));
+                return;
+            }
+            followTalker(history, call, Optional.empty(), change);
+            call.connected().forEach(leg -> history.left(leg.id(), at));
+            close(history, "it moved to another member", at);
+        });
+        urgentSince.remove(key);
     }
 
     /** A call that began before this bundle did has no record of its start. */
@@ -141,20 +159,24 @@ final class CallRecorder {
         CallHistory history = historyOf(call, change.at());
         followTalker(history, call, Optional.empty(), change);
         call.connected().forEach(leg -> leave(history, call, leg, change));
-        history.why = why(change, call.legs());
-        history.ended = Optional.of(change.at());
+        close(history, why(change, call.legs()), change.at());
         records.accept(record("ended", call, change)
                 .with("started", history.started)
                 .with("millis", Duration.between(history.started, change.at()).toMillis())
                 .with("why", history.why));
+    }
+
+    private void close(CallHistory history, String why, Instant at) {
+        history.why = why;
+        history.ended = Optional.of(at);
         synchronized (ended) {
             ended.addFirst(history);
             if (ended.size() > MAX_ENDED) {
                 ended.removeLast();
             }
         }
-        running.remove(call.session().token());
-        urgentSince.remove(call.session().token());
+        running.remove(history.session.token());
+        urgentSince.remove(history.session.token());
     }
 
     private static String why(Observer.Change change, Map<LegId, CallLeg> legs) {

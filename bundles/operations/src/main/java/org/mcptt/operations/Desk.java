@@ -1,8 +1,8 @@
 package org.mcptt.operations;
 
-import java.io.ByteArrayOutputStream;
 import java.net.InetSocketAddress;
 import java.time.Instant;
+import java.util.Base64;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -15,18 +15,17 @@ import org.mcptt.api.id.McpttId;
 import org.mcptt.api.monitoring.Monitored;
 import org.mcptt.api.operations.ControlRoom;
 import org.mcptt.api.operations.Explanation;
+import org.mcptt.api.operations.Fellows;
 import org.mcptt.api.operations.MetricFamilies;
 import org.mcptt.api.operations.Observer;
 import org.mcptt.api.operations.Tracer;
-import org.mcptt.api.sip.Syntax;
+import org.mcptt.api.state.KeyState;
 import org.mcptt.api.transport.WireTap;
 import org.mcptt.toolkit.config.Config;
 import org.mcptt.toolkit.config.LastGood;
-import org.mcptt.toolkit.packet.Pcap;
 
 /** The control room without OSGi: it hears what the server does, and answers the shell and the console. */
 public final class Desk implements ControlRoom, Observer, Tracer, MetricFamilies, Monitored, AutoCloseable {
-    private static final int MAX_TRACED = 2000;
 
     private final Sources sources;
     private final Metrics metrics = new Metrics();
@@ -37,6 +36,8 @@ public final class Desk implements ControlRoom, Observer, Tracer, MetricFamilies
     private final RecordFile calls;
     private final RecordFile audit;
     private final CallRecorder recorder;
+    private final Counter counter;
+    private final Room room;
     private volatile Optional<Hep> hep = Optional.empty();
 
     public Desk(Sources sources, Map<String, ?> keys) {
@@ -45,6 +46,11 @@ public final class Desk implements ControlRoom, Observer, Tracer, MetricFamilies
         calls = new RecordFile("calls", defaults.records());
         audit = new RecordFile("audit", defaults.records());
         recorder = new CallRecorder(calls::add, metrics);
+        OwnDesk own = new OwnDesk(sources, refusals, recorder, trace);
+        counter = new Counter(own);
+        Optional<Fellows> cluster = sources.switchboard().fellows();
+        cluster.ifPresent(fellows -> fellows.answerWith(counter::answer));
+        room = cluster.<Room>map(fellows -> new ClusterDesk(own, fellows)).orElse(own);
         trace.holdUpTo(defaults.traceBytes());
         configure(keys);
     }
@@ -74,6 +80,11 @@ public final class Desk implements ControlRoom, Observer, Tracer, MetricFamilies
     }
 
     @Override
+    public void moved(String key, KeyState state, boolean arrived, Instant at) {
+        recorder.moved(key, state, arrived, at);
+    }
+
+    @Override
     public void saw(WireTap.Kind kind, boolean sent, InetSocketAddress from, InetSocketAddress to, byte[] bytes) {
         Packet packet = new Packet(kind, sent, Instant.now(), from, to, bytes);
         trace.add(packet);
@@ -84,25 +95,7 @@ public final class Desk implements ControlRoom, Observer, Tracer, MetricFamilies
 
     @Override
     public Table view(View view, String search, int limit) {
-        Listing listing = new Listing(search, limit);
-        FleetViews fleet = new FleetViews(sources, listing);
-        CallViews running = new CallViews(sources, listing, recorder);
-        ServerViews server = new ServerViews(sources, listing);
-        return switch (view) {
-            case STATUS -> server.status();
-            case PARTNERS -> server.partners();
-            case ROUTES -> server.routes();
-            case POLICIES -> server.policies();
-            case USERS -> fleet.users();
-            case GROUPS -> fleet.groups();
-            case AFFILIATIONS -> fleet.affiliations();
-            case SUBSCRIPTIONS -> fleet.subscriptions();
-            case REFUSALS -> fleet.refusals(refusals);
-            case CALLS -> running.calls();
-            case FLOORS -> running.floors();
-            case EMERGENCIES -> running.emergencies();
-            case HISTORY -> running.history();
-        };
+        return room.view(view, search, limit);
     }
 
     @Override
@@ -115,7 +108,7 @@ public final class Desk implements ControlRoom, Observer, Tracer, MetricFamilies
     public String act(String actor, Operation operation, List<String> arguments) {
         String action = operation.name().toLowerCase(Locale.ROOT).replace('_', '-');
         try {
-            String outcome = new Interventions(sources).perform(operation, arguments);
+            String outcome = room.perform(operation, arguments);
             audit(actor, action, arguments, outcome);
             return outcome;
         } catch (RuntimeException failure) {
@@ -133,43 +126,20 @@ public final class Desk implements ControlRoom, Observer, Tracer, MetricFamilies
                 .with("outcome", outcome));
     }
 
-    private List<TraceSearch.Found> search(Subject subject, String name) {
-        TraceSearch search = new TraceSearch(sources, trace.packets());
-        List<CallHistory> histories = recorder.histories();
-        if (subject == Subject.USER) {
-            return search.of(new McpttId(sources.uriOf(name)), histories);
-        }
-        return search.of(histories.stream()
-                .filter(call -> call.session.token().equals(name))
-                .findFirst()
-                .or(() -> histories.stream()
-                        .filter(call -> call.target.equals(sources.uriOf(name)))
-                        .findFirst())
-                .orElseThrow(() -> new IllegalArgumentException(
-                        Syntax.printable(name) + " is no recent call's group or session")));
-    }
-
     @Override
     public List<Traced> trace(Subject subject, String name) {
-        List<TraceSearch.Found> found = search(subject, name);
-        return found.stream()
-                .skip(Math.max(0, found.size() - MAX_TRACED))
-                .map(TraceSearch::describe)
-                .toList();
+        return room.trace(subject, name);
     }
 
     @Override
     public byte[] capture(String actor, Subject subject, String name) {
-        List<TraceSearch.Found> found = search(subject, name);
-        Pcap pcap = new Pcap();
-        ByteArrayOutputStream out = new ByteArrayOutputStream();
-        out.writeBytes(Pcap.fileHeader());
-        found.stream()
-                .map(TraceSearch.Found::packet)
-                .forEach(packet -> out.writeBytes(pcap.records(
-                        packet.time, packet.kind == WireTap.Kind.SIP_TCP, packet.from, packet.to, packet.bytes)));
-        audit(actor, "export-trace", List.of(subject.name().toLowerCase(Locale.ROOT), name), found.size() + " packets");
-        return out.toByteArray();
+        Room.Capture capture = room.capture(subject, name);
+        audit(
+                actor,
+                "export-trace",
+                List.of(subject.name().toLowerCase(Locale.ROOT), name),
+                capture.packets() + " packets");
+        return Base64.getDecoder().decode(capture.file());
     }
 
     @Override
@@ -200,6 +170,8 @@ public final class Desk implements ControlRoom, Observer, Tracer, MetricFamilies
 
     @Override
     public void close() {
+        sources.switchboard().fellows().ifPresent(fellows -> fellows.answerWith(null));
+        counter.close();
         hep.ifPresent(Hep::close);
         calls.close();
         audit.close();

@@ -55,7 +55,7 @@ final class FleetViews {
         Set<String> ids = new HashSet<>(servedUsers().keySet());
         sources.desk().profiles().forEach(profile -> ids.add(profile.id().uri()));
         return listing.of(
-                ids.stream(),
+                ids.stream().filter(sources::holds),
                 id -> Stream.concat(
                         Stream.of(id),
                         sources.user(id).clients().values().stream().map(SignIn::identity)),
@@ -84,7 +84,9 @@ final class FleetViews {
     /** A search finds a group by its ID, its name, or anyone in its call. */
     ControlRoom.Table groups() {
         return listing.of(
-                Sources.fetching(sources.desk()::groups).stream().map(this::live),
+                Sources.fetching(sources.desk()::groups).stream()
+                        .filter(group -> sources.holds(group.id().uri()))
+                        .map(this::live),
                 group -> Stream.concat(
                         Stream.of(group.document().id(), group.document().displayName()),
                         group.call().stream().flatMap(CallView::connected).map(CallLeg::user)),
@@ -128,7 +130,7 @@ final class FleetViews {
                 state,
                 CallView.of(id, state)
                         .or(() -> document.regroupedInto()
-                                .flatMap(temporary -> sources.switchboard().stateOf(Role.NON_CONTROLLING, id))
+                                .flatMap(temporary -> sources.stateOf(Role.NON_CONTROLLING, id))
                                 .flatMap(part -> CallView.of(id, part))));
     }
 

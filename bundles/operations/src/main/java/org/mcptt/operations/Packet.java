@@ -1,11 +1,11 @@
 package org.mcptt.operations;
 
-import java.nio.ByteBuffer;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.UnknownHostException;
+import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.List;
-import java.net.UnknownHostException;
 import org.mcptt.api.transport.WireTap;
 
 /** A traced packet, as it was on the wire. */
@@ -42,7 +42,10 @@ final class Packet {
 
     @SuppressWarnings("EnumOrdinal") // It is read back by this process alone.
     void writeTo(ByteBuffer out) {
-        out.put((byte) kind.ordinal()).put((byte) (sent ? 1 : 0)).putLong(time.getEpochSecond()).putInt(time.getNano());
+        out.put((byte) kind.ordinal())
+                .put((byte) (sent ? 1 : 0))
+                .putLong(time.getEpochSecond())
+                .putInt(time.getNano());
         for (InetSocketAddress end : List.of(from, to)) {
             sized(out, end.getAddress().getAddress()).putChar((char) end.getPort());
         }
@@ -54,7 +57,13 @@ final class Packet {
     }
 
     static Packet readFrom(ByteBuffer in) {
-        return new Packet(KINDS[in.get()], in.get() == 1, Instant.ofEpochSecond(in.getLong(), in.getInt()), address(in), address(in), sized(in));
+        return new Packet(
+                KINDS[in.get()],
+                in.get() == 1,
+                Instant.ofEpochSecond(in.getLong(), in.getInt()),
+                address(in),
+                address(in),
+                sized(in));
     }
 
     private static InetSocketAddress address(ByteBuffer in) {

@@ -21,6 +21,7 @@ import org.mcptt.api.routing.Role;
 import org.mcptt.api.sip.SipUri;
 import org.mcptt.api.sip.Syntax;
 import org.mcptt.api.state.GroupState;
+import org.mcptt.api.state.KeyState;
 import org.mcptt.api.state.UserState;
 import org.mcptt.toolkit.mcptt.CallView;
 
@@ -59,18 +60,21 @@ public record Sources(
                 .toString();
     }
 
+    /** In a cluster, each member lists only what it runs. */
+    boolean holds(String id) {
+        return switchboard.fellows().map(fellows -> fellows.holds(id)).orElse(true);
+    }
+
+    Optional<KeyState> stateOf(Role role, String id) {
+        return fetching(() -> switchboard.stateOf(role, id));
+    }
+
     UserState user(String id) {
-        return switchboard
-                .stateOf(Role.PARTICIPATING, id)
-                .map(UserState.class::cast)
-                .orElse(UserState.EMPTY);
+        return stateOf(Role.PARTICIPATING, id).map(UserState.class::cast).orElse(UserState.EMPTY);
     }
 
     GroupState group(String id) {
-        return switchboard
-                .stateOf(Role.CONTROLLING, id)
-                .map(GroupState.class::cast)
-                .orElse(GroupState.EMPTY);
+        return stateOf(Role.CONTROLLING, id).map(GroupState.class::cast).orElse(GroupState.EMPTY);
     }
 
     List<String> identitiesOf(McpttId user) {

@@ -1,8 +1,8 @@
 package org.mcptt.operations;
 
+import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.nio.ByteBuffer;
 import java.util.Deque;
 import java.util.List;
 
@@ -45,7 +45,9 @@ final class Trace {
 
     /** A block only grows, so what it had can be read while more is added. */
     private synchronized List<Block> snapshot() {
-        return blocks.stream().map(block -> new Block(block.packets().duplicate().flip(), block.first())).toList();
+        return blocks.stream()
+                .map(block -> new Block(block.packets().duplicate().flip(), block.first()))
+                .toList();
     }
 
     List<Packet> packets() {

@@ -2,6 +2,7 @@ package org.mcptt.participating;
 
 import java.util.Optional;
 import org.mcptt.api.body.McpttInfo;
+import org.mcptt.api.cluster.Placement;
 import org.mcptt.api.function.Context;
 import org.mcptt.api.function.Partner;
 import org.mcptt.api.function.Refusal;
@@ -63,9 +64,9 @@ final class Controllers {
                 .orElse(vouched);
     }
 
-    /** Whether a request's target or Contact is a function of another server. */
+    /** Whether a request's target or Contact is a function whose relay may be another. */
     static boolean isRemote(SipUri function, Context context) {
-        return context.settings().addressedBy(function).isEmpty();
+        return context.settings().addressedBy(function).isEmpty() || !Placement.hasOneRelay(context.settings());
     }
 
     /** The user that a request is for. Only a controlling function may say who it is from, so a radio cannot send it. */

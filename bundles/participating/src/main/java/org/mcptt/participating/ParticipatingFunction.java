@@ -1,5 +1,6 @@
 package org.mcptt.participating;
 
+import org.mcptt.api.cluster.Resumable;
 import org.mcptt.api.function.Context;
 import org.mcptt.api.function.Event;
 import org.mcptt.api.function.EventPackage;
@@ -17,8 +18,8 @@ import org.mcptt.api.warning.Reason;
 import org.osgi.service.component.annotations.Component;
 
 /** Gives each event of a user to the procedure that it is for. */
-@Component
-public final class ParticipatingFunction implements McpttFunction<UserState> {
+@Component(service = McpttFunction.class)
+public final class ParticipatingFunction implements McpttFunction<UserState>, Resumable<UserState> {
     @Override
     public Role role() {
         return Role.PARTICIPATING;
@@ -66,13 +67,25 @@ public final class ParticipatingFunction implements McpttFunction<UserState> {
                             session -> new SessionCalls(user, step).handle(session, onLeg.leg(), event),
                             () -> onLeg(event, user, step));
         }
-        if (user.onlyCallsChangedSince(state) && event instanceof Event.OnLeg) { return user.toState(); }
-new Affiliations(user, step).tellOwners(review);
+        if (user.onlyCallsChangedSince(state) && event instanceof Event.OnLeg) {
+            return user.toState();
+        }
+        new Affiliations(user, step).tellOwners(review);
         new Briefings(user, step).update(event);
         new SignIns(user, step).superviseChangesSince(state.clients(), review);
         if (!user.clients.equals(state.clients()) || !user.confirmed.equals(state.confirmed())) {
             step.changed(AffiliationStatus.PACKAGE);
         }
+        return user.toState();
+    }
+
+    @Override
+    public UserState resume(String key, UserState state, boolean orderly, Step step) {
+        if (state.sessions().isEmpty()) {
+            return state;
+        }
+        User user = new User(new McpttId(key), state, step);
+        state.sessions().values().forEach(new SessionRelocation(user, step)::move);
         return user.toState();
     }
 

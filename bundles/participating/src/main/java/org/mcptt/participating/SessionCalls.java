@@ -110,7 +110,11 @@ final class SessionCalls {
             answered(session, response.response());
         } else if (event instanceof Event.Response response) {
             response.cause()
-                    .ifPresent(cause -> new SessionUrgency(user, step).answered(session, response.response(), cause));
+                    .ifPresentOrElse(
+                            cause -> new SessionUrgency(user, step).answered(session, response.response(), cause),
+                            () -> user.bridgeOf(session)
+                                    .ifPresent(bridge ->
+                                            new OnwardMedia(step).connect(session, bridge, response.response())));
         } else if (event instanceof Event.InDialogRequest request) {
             step.respond(
                     request.id(),

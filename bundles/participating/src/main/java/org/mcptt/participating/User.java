@@ -175,8 +175,13 @@ final class User {
                 .count();
     }
 
-/** Whether nothing that affiliations, briefings or sign-ins depend on has been touched, as in most events of a call. */
-@SuppressWarnings("ReferenceEquality") // What is untouched is the same object.
-boolean onlyCallsChangedSince(UserState before) { return clients == before.clients() && confirmed == before.confirmed() && publishing == before.publishing() && whereabouts == before.whereabouts()
- && before.bridges().values().stream().noneMatch(UserState.Bridge::affiliating); }
+    /** Whether nothing that affiliations, briefings or sign-ins depend on has been touched, as in most events of a call. */
+    @SuppressWarnings("ReferenceEquality") // What is untouched is the same object.
+    boolean onlyCallsChangedSince(UserState before) {
+        return clients == before.clients()
+                && confirmed == before.confirmed()
+                && publishing == before.publishing()
+                && whereabouts == before.whereabouts()
+                && before.bridges().values().stream().noneMatch(UserState.Bridge::affiliating);
+    }
 }

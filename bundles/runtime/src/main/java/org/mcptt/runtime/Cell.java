@@ -1,7 +1,5 @@
 package org.mcptt.runtime;
 
-import org.mcptt.api.state.UserState;
-
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
@@ -30,6 +28,7 @@ import org.mcptt.api.routing.Role;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipResponse;
 import org.mcptt.api.state.KeyState;
+import org.mcptt.api.state.UserState;
 import org.mcptt.toolkit.dialog.DialogHost;
 import org.mcptt.toolkit.dialog.Hop;
 import org.mcptt.toolkit.dialog.LegTimer;
@@ -53,6 +52,10 @@ final class Cell implements DialogHost {
     final Timers timers;
     final UserAgent dialogs = new UserAgent(this, false);
     final Notifier notifier;
+
+    /** The 2xx responses that wait for the store. */
+    final Map<RequestId, SipResponse> acceptances = new HashMap<>(1);
+
     final Set<LegId> mediaLegs = new HashSet<>();
 
     /** The name of the partner that each leg is with. */
@@ -61,9 +64,11 @@ final class Cell implements DialogHost {
     private final Engine engine;
     private final Deque<Event> events = new ArrayDeque<>(2);
     private final Durability durability;
+    private final Optional<Replica> replica;
     private final Allowance allowance = new Allowance();
     private volatile @Nullable KeyState state;
     private @Nullable Held held;
+    private @Nullable Moves moves;
     private @Nullable Instruction instruction;
     /** The step of the event in hand. */
     private @Nullable RecordingStep current;
@@ -76,13 +81,37 @@ final class Cell implements DialogHost {
     /** A step that is neither done nor dropped, because it waits for the store. */
     private record Held(RecordingStep step, KeyState next, CompletableFuture<Boolean> stored) {}
 
-    Cell(Engine engine, Key key, @Nullable KeyState state) {
+    Cell(Engine engine, Key key, @Nullable KeyState state, Optional<Tenure> tenure) {
         this.state = state;
         this.engine = engine;
         this.key = key;
         this.timers = new Timers(engine, key);
         this.notifier = new Notifier(dialogs, timers, () -> deliver(new Event.SubscribersChanged()));
         this.durability = new Durability(engine, key, timers);
+        replica = tenure.map(held -> new Replica(this, held, engine));
+    }
+
+    /** In a cluster, what backs it up. */
+    Optional<Replica> replica() {
+        return replica;
+    }
+
+    /** Goes on from another member's backup. The function is the first to hear of it. */
+    void restore(List<Piece> pieces, boolean orderly) {
+        Pieces.restore(this, pieces, engine);
+        replica.orElseThrow().restore(pieces, orderly);
+        Pieces.all(Piece.Acceptance.class, pieces).forEach(piece -> dialogs.respond(piece.request(), piece.response()));
+        moves = state != null && dialogs.size() > 0 ? new Moves(engine, this, orderly) : null;
+    }
+
+    void tellMoved(boolean arrived) {
+        state().filter(held -> key.role() != Role.PARTICIPATING)
+                .ifPresent(held -> engine.witnesses.tell(
+                        observer -> observer.moved(key.id(), held, arrived, engine.scheduler.now())));
+    }
+
+    boolean isSentFromHere(Hop hop) {
+        return hop.gate().isEmpty() || hop.gate().equals(newHop(false).gate());
     }
 
     Optional<KeyState> state() {
@@ -95,7 +124,8 @@ final class Cell implements DialogHost {
                 && dialogs.size() == 0
                 && timers.isEmpty()
                 && mediaLegs.isEmpty()
-                && durability.isSettled();
+                && durability.isSettled()
+                && replica.map(Replica::isEmpty).orElse(true);
     }
 
     void onTimer(Timers.Name name, long number) {
@@ -148,6 +178,9 @@ final class Cell implements DialogHost {
     /** Handles the queued events. If it throws {@link NotYetException}, it goes on from there when called again. */
     void drain() {
         try {
+            if (moves != null) {
+                moves.begin();
+            }
             if (instruction != null) {
                 obey(instruction);
                 instruction = null;
@@ -158,6 +191,9 @@ final class Cell implements DialogHost {
                         handle(event);
                     }
                     events.remove();
+                    if (moves != null) {
+                        moves.saw(event);
+                    }
                 }
                 sendNotifications();
             } while (!events.isEmpty());
@@ -216,7 +252,14 @@ final class Cell implements DialogHost {
             step.discard();
             throw waiting;
         } catch (RuntimeException | LinkageError | AssertionError | StackOverflowError failure) {
-            step.discard(); LogContext.enter(event, this); try { failed(event, failure, step); } finally { LogContext.leave(); } return;
+            step.discard();
+            LogContext.enter(event, this);
+            try {
+                failed(event, failure, step);
+            } finally {
+                LogContext.leave();
+            }
+            return;
         }
         Optional<CompletableFuture<Boolean>> written = durability.write(state, next);
         Optional<Event.InitialRequest> promise =
@@ -264,11 +307,15 @@ final class Cell implements DialogHost {
     @SuppressWarnings("FutureReturnValueIgnored") // The callback is all that matters.
     private BiConsumer<RequestId, SipResponse> acceptOnceStored(
             CompletableFuture<Boolean> stored, boolean onlyIfStored, Duration patience) {
-        return (request, acceptance) -> (onlyIfStored ? stored : Durability.within(patience, stored, engine.scheduler))
-                .thenAccept(kept -> engine.cells.post(
-                        key,
-                        cell -> cell.dialogs.respond(
-                                request, kept || !onlyIfStored ? acceptance : Failures.notStored(engine.settings()))));
+        return (request, acceptance) -> {
+            acceptances.put(request, acceptance);
+            (onlyIfStored ? stored : Durability.within(patience, stored, engine.scheduler))
+                    .thenAccept(kept -> engine.cells.post(key, cell -> {
+                        cell.acceptances.remove(request);
+                        cell.dialogs.respond(
+                                request, kept || !onlyIfStored ? acceptance : Failures.notStored(engine.settings()));
+                    }));
+        };
     }
 
     <S extends KeyState> KeyState call(McpttFunction<S> function, Event event, Step step) {
@@ -276,17 +323,21 @@ final class Cell implements DialogHost {
     }
 
     @SuppressWarnings("unchecked") // A key has one role, and a role one type of state.
-    private <S extends KeyState> S stateFor(McpttFunction<S> function) {
+    <S extends KeyState> S stateFor(McpttFunction<S> function) {
         return state == null ? function.emptyState() : (S) state;
     }
 
-    private void commit(KeyState next, Optional<Event> event) {
+    void commit(KeyState next, Optional<Event> event) {
         if (key.role() != Role.PARTICIPATING && !engine.witnesses.all.isEmpty()) {
             Observer.Change change =
                     new Observer.Change(key.id(), state(), next, event, received, engine.scheduler.now());
             engine.witnesses.tell(observer -> observer.changed(change));
         }
-        if (!(state instanceof UserState before && next instanceof UserState after && before.clients().equals(after.clients()))) { engine.cells.realias(key, state == null ? Set.of() : state.aliases(), next.aliases()); }
+        if (!(state instanceof UserState before
+                && next instanceof UserState after
+                && before.clients().equals(after.clients()))) {
+            engine.cells.aliases.change(key, state == null ? Set.of() : state.aliases(), next.aliases());
+        }
         state = next.isEmpty() ? null : next;
     }
 
@@ -332,17 +383,29 @@ final class Cell implements DialogHost {
 
     @Override
     public void send(Hop hop, SipRequest request) {
-        engine.egress.send(key, hop, request);
+        emit(new Output.Request(hop, request));
     }
 
     @Override
     public void cancel(Hop hop, SipRequest invite) {
-        engine.egress.cancel(key, hop, invite);
+        emit(new Output.Cancel(hop, invite));
     }
 
     @Override
     public void respond(Hop hop, SipResponse response) {
-        engine.egress.respond(key, hop, response);
+        emit(new Output.Response(hop, response));
+    }
+
+    private void emit(Output output) {
+        replica.ifPresentOrElse(backup -> backup.hold(output), () -> engine.egress.emit(key, output, Optional.empty()));
+    }
+
+    @Override
+    public Hop newHop(boolean local) {
+        return new Hop(newToken(), local)
+                .through(engine.node()
+                        .filter(node -> !local)
+                        .map(node -> new Hop.Gate(node.view().self(), Optional.empty())));
     }
 
     @Override

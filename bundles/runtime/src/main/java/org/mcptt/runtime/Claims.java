@@ -1,16 +1,16 @@
 package org.mcptt.runtime;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import java.util.function.Predicate;
-import org.mcptt.api.sip.RawPart;
-import org.mcptt.toolkit.mcptt.UrgentText;
 
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.mcptt.api.body.McpttInfo;
 import org.mcptt.api.body.ResourceList;
 import org.mcptt.api.body.Urgency;
+import org.mcptt.api.sip.RawPart;
 import org.mcptt.api.sip.SipRequest;
+import org.mcptt.toolkit.mcptt.UrgentText;
 
 /** What a request says of itself, before any procedure has checked it. It decides only what may not be turned away early. */
 final class Claims {
@@ -24,11 +24,18 @@ final class Claims {
                         .find(McpttInfo.class)
                         .filter(info -> info.urgency() != Urgency.NORMAL || info.is(McpttInfo.Field.ALERT, true))
                         .isPresent()
-                || refersTo(request, UrgentText::isIn); }
+                || refersTo(request, UrgentText::isIn);
+    }
 
-/** The same, for a request whose body has not been decoded. */
-static boolean looksUrgent(SipRequest request) { return (request.is("INVITE") || request.is("MESSAGE") || request.is("REFER"))
-  && (refersTo(request, UrgentText::isIn) || request.body().find(RawPart.class).filter(raw -> UrgentText.isIn(new String(raw.content(), ISO_8859_1))).isPresent()); }
+    /** The same, for a request whose body has not been decoded. */
+    static boolean looksUrgent(SipRequest request) {
+        return (request.is("INVITE") || request.is("MESSAGE") || request.is("REFER"))
+                && (refersTo(request, UrgentText::isIn)
+                        || request.body()
+                                .find(RawPart.class)
+                                .filter(raw -> UrgentText.isIn(new String(raw.content(), ISO_8859_1)))
+                                .isPresent());
+    }
 
     /** Whether it would start or join a call, or set up a session for one. */
     static boolean asksForCall(SipRequest request) {
@@ -36,7 +43,7 @@ static boolean looksUrgent(SipRequest request) { return (request.is("INVITE") ||
     }
 
     /** A REFER's bodies are escaped inside a URI, and are decoded only by its procedure. */
-private static boolean refersTo(SipRequest request, Predicate<String> target) {
+    private static boolean refersTo(SipRequest request, Predicate<String> target) {
         return request.is("REFER")
                 && Stream.concat(
                                 request.headers().first("Refer-To").stream(),

@@ -22,8 +22,14 @@ import org.mcptt.toolkit.mcptt.CallView;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Empties the server: no new calls but urgent ones, and at a deadline, BYE and final NOTIFYs. */
+/** Empties the server: no new calls but urgent ones, and at a deadline, BYE and final NOTIFYs. A member that its cluster can spare hands everything over instead. */
 public final class Drain {
+    /** The longest that a handover is waited for. */
+    static final Duration HANDOVER_TIME = Duration.ofSeconds(30);
+
+    /** Long enough for the core's probes to find that this member is not ready. */
+    private static final Duration LINGER_TIME = Duration.ofMillis(1500);
+
     private static final Logger LOG = LoggerFactory.getLogger(Drain.class);
     private static final Duration PAUSE = Duration.ofMillis(100);
     /** Long enough for a lost BYE to be sent once more. */
@@ -56,6 +62,13 @@ public final class Drain {
                 now.plus(Collections.max(List.of(times.ordinary(), times.urgent()))),
                 new CompletableFuture<>());
         run = begun;
+        Node spared = engine.node().filter(Node::canBeSpared).orElse(null);
+        if (spared != null) {
+            LOG.info("Draining: the other members take over");
+            spared.wantShards(false);
+            awaitHandover(begun, spared, now);
+            return begun.emptied();
+        }
         LOG.info("Draining: calls end by {}, and emergency calls by {}", begun.ordinaryEnd(), begun.urgentEnd());
         engine.scheduler.execute(() -> advance(begun));
         return begun.emptied();
@@ -64,6 +77,16 @@ public final class Drain {
     public synchronized void cancel() {
         Optional.ofNullable(run).ifPresent(old -> old.emptied().complete(false));
         run = null;
+        engine.node().ifPresent(node -> node.wantShards(true));
+    }
+
+    private void awaitHandover(Run current, Node node, Instant begun) {
+        Duration taken = Duration.between(begun, engine.scheduler.now());
+        if (taken.compareTo(node.steward.all().findAny().isEmpty() ? LINGER_TIME : HANDOVER_TIME) >= 0) {
+            current.emptied().complete(true);
+        } else if (!current.emptied().isDone()) {
+            engine.scheduler.schedule(PAUSE, () -> awaitHandover(current, node, begun));
+        }
     }
 
     boolean isOn() {

@@ -36,7 +36,9 @@ final class Durability {
     /** Writes what has changed, if anything has. The result says whether it was stored. */
     Optional<CompletableFuture<Boolean>> write(@Nullable KeyState before, @Nullable KeyState after) {
         Store.Change change = StoredForm.change(key, before, after, false);
-        return change.isEmpty() ? Optional.empty() : Optional.of(hasFailed() ? rewrite(after) : submit(change));
+        return change.isEmpty()
+                ? Optional.empty()
+                : Optional.of(hasFailed() || engine.node().isPresent() ? rewrite(after) : submit(change));
     }
 
     /** Makes sure of the state as it is, for when an earlier write has failed or is still on its way. */
@@ -54,21 +56,26 @@ final class Durability {
     }
 
     private CompletableFuture<Boolean> rewrite(@Nullable KeyState state) {
-        return submit(StoredForm.change(key, null, state, true));
+        return engine.node()
+                .map(node -> follow(node.archive.keep(key, state), true))
+                .orElseGet(() -> submit(StoredForm.change(key, null, state, true)));
     }
 
-    @SuppressWarnings("FutureReturnValueIgnored") // The callbacks are all that matters.
     private CompletableFuture<Boolean> submit(Store.Change change) {
-        CompletableFuture<Boolean> written = within(
-                STORE_TIME,
+        return follow(
                 engine.services
                         .store
                         .peek()
                         .map(store -> store.write(change).handle((done, failure) -> failure == null))
                         .orElseGet(() -> CompletableFuture.completedFuture(false)),
-                engine.scheduler);
+                change.replace());
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // The callbacks are all that matters.
+    private CompletableFuture<Boolean> follow(CompletionStage<Boolean> outcome, boolean whole) {
+        CompletableFuture<Boolean> written = within(STORE_TIME, outcome, engine.scheduler);
         // A change of some values is worth nothing if the write before it is lost.
-        last = change.replace() ? written : last.thenCombine(written, Boolean::logicalAnd);
+        last = whole ? written : last.thenCombine(written, Boolean::logicalAnd);
         last.thenAccept(stored -> engine.cells.post(key, cell -> retryIfFailed()));
         return last;
     }

@@ -1,6 +1,7 @@
 package org.mcptt.runtime;
 
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import org.mcptt.api.operations.Observer;
 import org.mcptt.api.routing.Role;
 import org.mcptt.api.sip.Body;
@@ -18,6 +19,8 @@ final class Egress {
 
     private static final Logger LOG = LoggerFactory.getLogger(Egress.class);
 
+    private static final CompletableFuture<?> SENT = CompletableFuture.completedFuture(true);
+
     private final Engine engine;
     private final Services services;
     private final Ingress ingress;
@@ -28,11 +31,42 @@ final class Egress {
         this.ingress = ingress;
     }
 
-    void send(Key sender, Hop hop, SipRequest request) {
+    @SuppressWarnings("FutureReturnValueIgnored") // The callback is all that matters.
+    void emit(Key sender, Output output, Optional<Consignment> terms) {
+        Hop hop = output.hop();
         if (hop.local()) {
-            ingress.localRequest(sender, hop, request);
+            ingress.local(sender, output, terms);
             return;
         }
+        CompletableFuture<?> handedOver = SENT;
+        if (output instanceof Output.Request request) {
+            send(hop, request.request());
+        } else if (output instanceof Output.Response response) {
+            handedOver = respond(hop, response.response());
+        } else {
+            handedOver = cancel(hop);
+        }
+        if (terms.isPresent()) {
+            handedOver.thenRun(terms.get().done());
+        }
+    }
+
+    void reply(Hop hop, SipRequest request, SipResponse response) {
+        reply(hop, request, response, Optional.empty(), Optional.empty());
+    }
+
+    /** Answers a request that has reached no dialog. */
+    void reply(Hop hop, SipRequest request, SipResponse response, Optional<Key> key, Optional<EventContext> context) {
+        if (!request.is("ACK")) {
+            emit(
+                    NOBODY,
+                    new Output.Response(
+                            hop, complete(hop, request, response.answering(request, hop.transaction()), key, context)),
+                    Optional.empty());
+        }
+    }
+
+    void send(Hop hop, SipRequest request) {
         Runnable fail = () ->
                 ingress.onResponse(SipResponse.of(503).with(request.headers().only("From", "To", "Call-ID", "CSeq")));
         encoded(request)
@@ -65,23 +99,36 @@ final class Egress {
         return response;
     }
 
-    void cancel(Key sender, Hop hop, SipRequest invite) {
-        if (hop.local()) {
-            ingress.localCancel(sender, hop, invite);
-        } else {
-            services.transport.peek().ifPresent(transport -> transport.cancel(hop.transaction()));
-        }
+    /** The member that has a transaction, if that is another. */
+    private Optional<Hop.Gate> farGate(Hop hop) {
+        return hop.gate()
+                .filter(gate ->
+                        !gate.member().equals(engine.node().orElseThrow().view().self()));
     }
 
-    void respond(Key sender, Hop hop, SipResponse response) {
-        if (hop.local()) {
-            ingress.localResponse(sender, response);
-            return;
+    private CompletableFuture<?> cancel(Hop hop) {
+        Optional<Hop.Gate> far = farGate(hop);
+        if (far.isPresent()) {
+            return engine.node()
+                    .orElseThrow()
+                    .courier
+                    .toMember(hop.transaction(), far.get().member(), new Note.Withdraw(hop.transaction()));
         }
+        services.transport.peek().ifPresent(transport -> transport.cancel(hop.transaction()));
+        return SENT;
+    }
+
+    private CompletableFuture<?> respond(Hop hop, SipResponse response) {
         SipResponse sendable = encoded(response)
                 .map(response::withBody)
                 .orElseGet(() -> SipResponse.of(500).with(response.headers().only("From", "To", "Call-ID", "CSeq")));
-        services.transport.whenPresent(transport -> transport.respond(hop.transaction(), sendable), () -> {});
+        String transaction = hop.gate().isEmpty() ? hop.transaction() : Shards.unmarked(hop.transaction());
+        Optional<Hop.Gate> far = farGate(hop);
+        if (far.isPresent()) {
+            return engine.node().orElseThrow().forwarding.respond(far.get(), transaction, sendable);
+        }
+        services.transport.whenPresent(transport -> transport.respond(transaction, sendable), () -> {});
+        return SENT;
     }
 
     private Optional<Body> encoded(SipMessage message) {

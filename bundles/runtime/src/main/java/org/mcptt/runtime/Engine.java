@@ -2,6 +2,7 @@ package org.mcptt.runtime;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -17,6 +18,7 @@ import org.mcptt.api.media.MediaRelay;
 import org.mcptt.api.monitoring.Monitored;
 import org.mcptt.api.routing.Role;
 import org.mcptt.api.state.GroupState;
+import org.mcptt.toolkit.config.Config;
 
 /** The runtime without OSGi: it joins the services to the cells. */
 public final class Engine implements Monitored {
@@ -26,14 +28,17 @@ public final class Engine implements Monitored {
     public final Drain drain = new Drain(this);
 
     final Scheduler scheduler;
-    final Mailboxes mailboxes; final Overload overload;
+    final Mailboxes mailboxes;
+    final Overload overload;
     final Cells cells = new Cells(this);
     final Egress egress;
     final Restoration restoration = new Restoration(this);
-    final SessionSealer sealer = new SessionSealer();
+    final Deliveries deliveries = new Deliveries(this);
+    final SessionSealer sealer;
 
     final PartnerProbes probes = new PartnerProbes(this);
 
+    private final Optional<Node> node;
     private volatile ServerSettings settings;
     private volatile Partners partners;
     private volatile Predicate<Role> installed = role -> true;
@@ -42,9 +47,14 @@ public final class Engine implements Monitored {
     public Engine(Scheduler scheduler, ServerSettings settings) {
         this.scheduler = scheduler;
         this.settings = settings;
-        overload = new Overload(scheduler, () -> settings().overloadDelay()); partners = new Partners(settings); services = new Services(scheduler);
+        overload = new Overload(scheduler, () -> settings().overloadDelay());
+        partners = new Partners(settings);
+        services = new Services(scheduler);
         mailboxes = new Mailboxes(scheduler, services.inUse());
-        Ingress ingress = new Ingress(this, cells);
+        Ingress ingress = new Ingress(this);
+        sealer = new SessionSealer(settings.cluster().map(ClusterSettings::secret));
+        node = settings.cluster().map(cluster -> new Node(this, cluster.membership()));
+        node.ifPresent(member -> services.cluster.watch(member::joinWhenAble, cluster -> member.leave()));
         egress = new Egress(this, ingress);
         extensions = new Extensions(services, scheduler);
         TransportChanges transports = new TransportChanges(cells, ingress);
@@ -67,6 +77,11 @@ public final class Engine implements Monitored {
         return installed.test(role) || services.function(role).peek().isPresent();
     }
 
+    /** Empty on a single server. */
+    Optional<Node> node() {
+        return node;
+    }
+
     Partners partners() {
         return partners;
     }
@@ -78,6 +93,9 @@ public final class Engine implements Monitored {
     /** A change of partners, bearers or location reporting may concern anyone. */
     public void use(ServerSettings changed) {
         Settings old = settings;
+        if (!changed.cluster().equals(settings.cluster())) {
+            throw new IllegalArgumentException(Config.PID + ".cfg: a change of the cluster's keys takes a restart");
+        }
         settings = changed;
         partners = new Partners(changed);
         probes.watch(changed.partners());
@@ -93,6 +111,7 @@ public final class Engine implements Monitored {
         Directory.Listener reviews = new Directory.Listener() {
             @Override
             public void changed(Set<GroupId> groups, Set<McpttId> users) {
+                node.ifPresent(Node::documentsChanged);
                 for (GroupId group : groups) {
                     cells.review(new Key(Role.CONTROLLING, group.uri()));
                     cells.review(new Key(Role.NON_CONTROLLING, group.uri()));
@@ -105,6 +124,7 @@ public final class Engine implements Monitored {
 
             @Override
             public void anythingChanged() {
+                node.ifPresent(Node::documentsChanged);
                 Stream.concat(
                                 cells.keys().stream(),
                                 directory.boundUsers().stream().map(user -> new Key(Role.PARTICIPATING, user.uri())))
@@ -147,7 +167,9 @@ public final class Engine implements Monitored {
         }
 
         private void offer(LegId leg, Event event) {
-            cells.ownerOf(leg).ifPresent(owner -> cells.offer(owner, true, cell -> cell.deliver(event), () -> {}));
+            cells.ownerOf(leg)
+                    .ifPresent(
+                            owner -> cells.offer(owner, true, Optional.empty(), cell -> cell.deliver(event), () -> {}));
         }
     }
 
@@ -161,9 +183,12 @@ public final class Engine implements Monitored {
             return List.of("the server is draining");
         }
         List<String> absent = services.absences(this::runs);
-        return absent.isEmpty() && !reviewed
-                ? List.of(restoration.obstacle().orElse("affiliations are being put in force"))
-                : absent;
+        if (!absent.isEmpty()) {
+            return absent;
+        }
+        return reviewed
+                ? node.flatMap(Node::obstacle).stream().toList()
+                : List.of(restoration.obstacle().orElse("affiliations are being put in force"));
     }
 
     @Override
@@ -176,12 +201,20 @@ public final class Engine implements Monitored {
         readings.put("mcptt_timers", cells.timers.sum());
         readings.put("mcptt_busy_mailboxes", (long) mailboxes.busy());
         readings.put("mcptt_extension_faults_total", extensions.faults());
-        readings.put("mcptt_overload_refusals_total", overload.refusals()); readings.put("mcptt_queue_delay_microseconds", scheduler.delay().toNanos() / 1000);
-return readings;
+        readings.put("mcptt_overload_refusals_total", overload.refusals());
+        readings.put("mcptt_queue_delay_microseconds", scheduler.delay().toNanos() / 1000);
+        node.ifPresent(member -> readings.putAll(member.readings()));
+        return readings;
     }
 
     @Override
     public List<String> complaints() {
-        return Stream.of(probes.complaints().stream(), extensions.complaints().stream(), overload.complaint().stream()).flatMap(lines -> lines).toList();
+        return Stream.of(
+                        probes.complaints().stream(),
+                        extensions.complaints().stream(),
+                        overload.complaint().stream(),
+                        node.stream().flatMap(Node::complaints))
+                .flatMap(lines -> lines)
+                .toList();
     }
 }

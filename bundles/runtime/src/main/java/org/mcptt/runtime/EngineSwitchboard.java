@@ -15,6 +15,7 @@ import org.mcptt.api.id.GroupId;
 import org.mcptt.api.id.McpttId;
 import org.mcptt.api.id.SessionIdentity;
 import org.mcptt.api.operations.Explanation;
+import org.mcptt.api.operations.Fellows;
 import org.mcptt.api.operations.Order;
 import org.mcptt.api.operations.Switchboard;
 import org.mcptt.api.routing.Role;
@@ -46,7 +47,7 @@ public class EngineSwitchboard implements Switchboard {
 
     @Override
     public Optional<KeyState> stateOf(Role role, String key) {
-        return engine.cells.stateOf(new Key(role, key));
+        return engine.cells.stateAnywhere(new Key(role, key));
     }
 
     @Override
@@ -54,13 +55,21 @@ public class EngineSwitchboard implements Switchboard {
         List<CompletableFuture<List<Watching>>> parts = engine.cells.withDialogs().stream()
                 .map(key -> {
                     CompletableFuture<List<Watching>> part = new CompletableFuture<>();
-                    engine.cells.post(key, cell -> part.complete(cell.notifier.describe(key.id())));
+                    engine.cells.inspect(
+                            key,
+                            cell -> part.complete(cell.map(found -> found.notifier.describe(key.id()))
+                                    .orElse(List.of())));
                     return part;
                 })
                 .toList();
         return CompletableFuture.allOf(parts.toArray(CompletableFuture<?>[]::new))
                 .thenApply(all ->
                         parts.stream().flatMap(part -> part.join().stream()).toList());
+    }
+
+    @Override
+    public Optional<Fellows> fellows() {
+        return engine.node().map(Fellows.class::cast);
     }
 
     @Override
@@ -82,7 +91,10 @@ public class EngineSwitchboard implements Switchboard {
     public CompletionStage<?> order(Role role, String key, Order order) {
         CompletableFuture<Boolean> done = new CompletableFuture<>();
         engine.cells.offer(
-                new Key(role, key), true, cell -> cell.instruct(order, done),
+                new Key(role, key),
+                true,
+                Optional.empty(),
+                cell -> cell.instruct(order, done),
                 () -> done.completeExceptionally(new IllegalStateException("the server is busy")));
         return done;
     }

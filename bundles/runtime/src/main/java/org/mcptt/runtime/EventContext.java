@@ -92,7 +92,7 @@ class EventContext implements Context {
 
     @Override
     public Optional<String> keyWithAlias(Role role, String alias) {
-        return engine.cells.withAlias(role, alias);
+        return engine.cells.aliases.find(role, alias);
     }
 
     @Override
@@ -117,6 +117,6 @@ class EventContext implements Context {
 
     @Override
     public Optional<KeyState> stateOf(Role role, String key) {
-        return engine.cells.stateOf(new Key(role, key));
+        return engine.cells.stateAnywhere(new Key(role, key));
     }
 }

@@ -58,6 +58,11 @@ final class Failures {
         return SipResponse.of(500).with("Retry-After", 1).withWarning(settings.domain(), "the server is busy");
     }
 
+    /** A 503 has the core try another member. */
+    static SipResponse noOwner(Settings settings) {
+        return SipResponse.of(503).withWarning(settings.domain(), "no member of the cluster took the request");
+    }
+
     static SipResponse notStored(Settings settings) {
         return SipResponse.of(500).with("Retry-After", 5).withWarning(settings.domain(), "the store cannot be written");
     }

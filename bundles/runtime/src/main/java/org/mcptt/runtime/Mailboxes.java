@@ -16,8 +16,8 @@ import org.slf4j.LoggerFactory;
 /** A serial queue for each key, on a shared pool. A mailbox that must wait gives its thread back. */
 final class Mailboxes {
     static final int CAPACITY = 4096;
-/** The rest is kept for emergencies and floor control. */
-static final int ORDINARY_CAPACITY = 3072;
+    /** The rest is kept for emergencies and floor control. */
+    static final int ORDINARY_CAPACITY = 3072;
 
     static final Duration PATIENCE = Duration.ofSeconds(10);
 
@@ -63,12 +63,16 @@ static final int ORDINARY_CAPACITY = 3072;
         };
     }
 
-    void post(Object key, Task task) { post(key, task, false); }
+    void post(Object key, Task task) {
+        post(key, task, false);
+    }
 
-/** An urgent task keeps its place in its mailbox, but the mailbox does not wait for a thread behind others. */
-void post(Object key, Task task, boolean urgent) { boolean taken = false;
+    /** An urgent task keeps its place in its mailbox, but the mailbox does not wait for a thread behind others. */
+    void post(Object key, Task task, boolean urgent) {
+        boolean taken = false;
         while (!taken) {
-            taken = boxes.computeIfAbsent(key, Mailbox::new).offer(task, urgent); }
+            taken = boxes.computeIfAbsent(key, Mailbox::new).offer(task, urgent);
+        }
     }
 
     /** Runs an action the next time that the last busy mailbox empties. */
@@ -106,7 +110,12 @@ void post(Object key, Task task, boolean urgent) { boolean taken = false;
             }
             tasks.add(task);
             if (!running) {
-                running = true; if (urgent) { scheduler.executeUrgently(() -> turn(null)); } else { scheduler.execute(() -> turn(null)); }
+                running = true;
+                if (urgent) {
+                    scheduler.executeUrgently(() -> turn(null));
+                } else {
+                    scheduler.execute(() -> turn(null));
+                }
             }
             return true;
         }

@@ -12,6 +12,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.api.function.Event;
 import org.mcptt.api.function.EventPackage;
@@ -131,6 +132,28 @@ final class Notifier {
                 .map(watcher -> new Switchboard.Watching(
                         key, watcher.subscription, timers.remaining(new Timers.Expiry(watcher.leg))))
                 .toList();
+    }
+
+    Stream<Piece> pieces() {
+        return watchers.values().stream()
+                .map(watcher -> new Piece.Watch(
+                        watcher.leg,
+                        watcher.event,
+                        watcher.subscription.after(watcher.subscription.notifications(), Optional.empty()),
+                        watcher.behind || watcher.urgent || waiting.contains(watcher),
+                        watcher.inFlight,
+                        Optional.ofNullable(watcher.endReason)));
+    }
+
+    void restore(Piece.Watch piece) {
+        Watcher watcher = new Watcher(piece.leg(), piece.event(), piece.subscription());
+        watcher.behind = piece.owed();
+        watcher.inFlight = piece.inFlight();
+        watcher.endReason = piece.endReason().orElse(null);
+        watchers.put(piece.leg(), watcher);
+        if (piece.owed()) {
+            waiting.add(watcher);
+        }
     }
 
     void changed(String eventPackage) {

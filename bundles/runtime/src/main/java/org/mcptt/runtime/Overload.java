@@ -35,7 +35,8 @@ final class Overload {
         Instant now = scheduler.now();
         lateSince = lateRequests == 0 ? now : lateSince;
         lateRequests = Math.min(LEAST_REQUESTS, lateRequests + 1);
-        boolean refused = now.isBefore(lastRefusal.plus(MEMORY)) || (lateRequests == LEAST_REQUESTS && !now.isBefore(lateSince.plus(PATIENCE)));
+        boolean refused = now.isBefore(lastRefusal.plus(MEMORY))
+                || (lateRequests == LEAST_REQUESTS && !now.isBefore(lateSince.plus(PATIENCE)));
         if (refused) {
             lastRefusal = now;
             refusals++;
@@ -48,6 +49,7 @@ final class Overload {
     }
 
     synchronized Optional<String> complaint() {
-        return Optional.of("the server is overloaded, and refuses some new requests").filter(text -> scheduler.now().isBefore(lastRefusal.plus(COMPLAINT_TIME)));
+        return Optional.of("the server is overloaded, and refuses some new requests")
+                .filter(text -> scheduler.now().isBefore(lastRefusal.plus(COMPLAINT_TIME)));
     }
 }

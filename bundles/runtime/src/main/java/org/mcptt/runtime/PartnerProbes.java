@@ -74,7 +74,7 @@ final class PartnerProbes {
         // While our own transport is being replaced, silence says nothing of the partner.
         if (engine.services.transport.peek().isPresent()) {
             probe.unanswered = Math.min(MISSES, probe.unanswered + 1);
-            engine.egress.send(Egress.NOBODY, new Hop(Tokens.next(), false), optionsFor(probe));
+            engine.egress.send(new Hop(Tokens.next(), false), optionsFor(probe));
         }
     }
 

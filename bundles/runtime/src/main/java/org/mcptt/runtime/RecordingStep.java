@@ -55,7 +55,9 @@ class RecordingStep extends EventContext implements Step {
 
     @Override
     public String newToken() {
-        return Tokens.next();
+        return cell.replica()
+                .map(replica -> Shards.marked(Tokens.next(), replica.tenure.shard))
+                .orElseGet(Tokens::next);
     }
 
     @Override

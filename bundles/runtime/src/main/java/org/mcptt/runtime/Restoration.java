@@ -31,10 +31,16 @@ final class Restoration {
         }
         Map<Key, KeyState> states = new HashMap<>();
         try {
-            store.load().forEach((name, values) -> {
-                Key key = StoredForm.keyNamed(name);
-                states.put(key, StoredForm.read(key, values));
-            });
+            // A member of a cluster gets its keys with its shards.
+            (engine.node().isPresent() ? Map.<String, Map<String, byte[]>>of() : store.load())
+                    .forEach((name, values) -> {
+                        if (name.startsWith(Archive.PREFIX)) {
+                            throw new IllegalStateException(
+                                    "it is a cluster's; set cluster.members and restart, or move the state folder away");
+                        }
+                        Key key = StoredForm.keyNamed(name);
+                        states.put(key, StoredForm.read(key, values));
+                    });
         } catch (RuntimeException unreadable) {
             obstacle = "the store cannot be read: " + Syntax.printable(String.valueOf(unreadable.getMessage()));
             LOG.error("{}", obstacle);

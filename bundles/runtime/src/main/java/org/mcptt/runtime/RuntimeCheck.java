@@ -18,6 +18,10 @@ public final class RuntimeCheck implements ConfigurationCheck {
                 new Finding(
                         Level.DETAIL,
                         "outbound proxy "
-                                + read.outboundProxy().map(SipUri::toString).orElse("none")));
+                                + read.outboundProxy().map(SipUri::toString).orElse("none")),
+                new Finding(
+                        Level.DETAIL,
+                        "cluster "
+                                + read.cluster().map(ClusterSettings::toString).orElse("none")));
     }
 }

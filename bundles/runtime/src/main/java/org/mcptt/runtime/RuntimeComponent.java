@@ -8,11 +8,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.api.body.BodyCodec;
+import org.mcptt.api.cluster.Cluster;
 import org.mcptt.api.directory.Directory;
 import org.mcptt.api.floor.FloorControl;
 import org.mcptt.api.function.McpttFunction;
@@ -62,8 +64,8 @@ public final class RuntimeComponent implements Monitored {
 
     private final SystemScheduler scheduler = new SystemScheduler();
     private final LastGood configuration = new LastGood();
-    private final Engine engine = new Engine(scheduler, ServerSettings.from(new Config(Map.of())));
-    private final Services services = engine.services;
+    private final Engine engine;
+    private final Services services;
     private final PartnerFiles partnerFiles =
             new PartnerFiles(Config.documentFolder().resolveSibling("."), Optional.of(LastGoodCopies.folder()));
     private final BundleTracker<String> tracker;
@@ -77,6 +79,8 @@ public final class RuntimeComponent implements Monitored {
     @Activate
     public RuntimeComponent(BundleContext bundles, Map<String, Object> keys) {
         this.keys = keys;
+        engine = new Engine(scheduler, firstSettings(keys));
+        services = engine.services;
         Set<String> present = ConcurrentHashMap.newKeySet();
         tracker = new BundleTracker<>(bundles, ~Bundle.UNINSTALLED, null) {
             @Override
@@ -103,14 +107,31 @@ public final class RuntimeComponent implements Monitored {
                 bundles.registerService(Switchboard.class, new EngineSwitchboard(engine), null));
     }
 
+    /** Whether it is in a cluster is decided here for good. A fault in the keys is reported when they are applied. */
+    private static ServerSettings firstSettings(Map<String, Object> keys) {
+        try {
+            return ServerSettings.from(new Config(keys));
+        } catch (IllegalArgumentException wrong) {
+            return ServerSettings.from(new Config(Map.of()));
+        }
+    }
+
     /** The framework says that it is stopping before it stops any bundle, and waits for this to return. */
     private void drainIfStopping(BundleEvent event) {
         if (event.getType() == BundleEvent.STOPPING && event.getBundle().getBundleId() == Constants.SYSTEM_BUNDLE_ID) {
             Drain.Times times = engine.settings().drainTimes();
             engine.drain
                     .begin(times)
+                    .thenCompose(emptied -> engine.node()
+                            .map(node -> node.leave().handle((left, failure) -> true))
+                            .orElse(CompletableFuture.completedFuture(true)))
                     .completeOnTimeout(
-                            false, times.ordinary().plus(times.urgent()).toSeconds() + 5, TimeUnit.SECONDS)
+                            false,
+                            times.ordinary()
+                                    .plus(times.urgent())
+                                    .plus(Drain.HANDOVER_TIME)
+                                    .toSeconds(),
+                            TimeUnit.SECONDS)
                     .join();
         }
     }
@@ -231,6 +252,15 @@ public final class RuntimeComponent implements Monitored {
 
     void removeStore(Store service) {
         services.store.remove(service);
+    }
+
+    @Reference(cardinality = MULTIPLE, policy = DYNAMIC)
+    void addCluster(Cluster service) {
+        services.cluster.add(service, 0);
+    }
+
+    void removeCluster(Cluster service) {
+        services.cluster.remove(service);
     }
 
     @Reference(cardinality = MULTIPLE, policy = DYNAMIC)

@@ -11,9 +11,13 @@ public interface Scheduler extends Executor {
     /** Runs a short task later, and returns the way to call it off. */
     Runnable schedule(Duration after, Runnable task);
 
-/** Runs a task, and all that it leads to, before others that wait. */
-default void executeUrgently(Runnable task) { execute(task); }
+    /** Runs a task, and all that it leads to, before others that wait. */
+    default void executeUrgently(Runnable task) {
+        execute(task);
+    }
 
-/** How long the oldest task has been waiting. */
-default Duration delay() { return Duration.ZERO; }
+    /** How long the oldest task has been waiting. */
+    default Duration delay() {
+        return Duration.ZERO;
+    }
 }

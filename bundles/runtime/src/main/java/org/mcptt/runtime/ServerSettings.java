@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import org.mcptt.api.cluster.Placement;
 import org.mcptt.api.function.MbmsBearer;
 import org.mcptt.api.function.Partner;
 import org.mcptt.api.function.Settings;
@@ -33,8 +34,10 @@ public record ServerSettings(
         List<Partner> partners,
         Isc isc,
         int requestsPerSecond,
-        Duration overloadDelay, Drain.Times drainTimes)
-        implements Settings {
+        Duration overloadDelay,
+        Drain.Times drainTimes,
+        Optional<ClusterSettings> cluster)
+        implements Settings, Placement {
 
     public static ServerSettings from(Config config) {
         return from(config, domain -> List.of());
@@ -66,7 +69,9 @@ public record ServerSettings(
                 partners.apply(domain),
                 Isc.from(config, domain),
                 config.number("sip.user-requests-per-second", 100, 1, 1_000_000),
-                Duration.ofMillis(config.number("overload.delay-millis", 20, 1, 10_000)), Drain.Times.from(config));
+                Duration.ofMillis(config.number("overload.delay-millis", 20, 1, 10_000)),
+                Drain.Times.from(config),
+                ClusterSettings.from(config, domain));
     }
 
     private static String host(String text) {
@@ -93,17 +98,29 @@ public record ServerSettings(
 
     @Override
     public SipUri contact(ServiceIdentity service) {
-        SipUri host = listeners.get(0).advertised();
+        SipUri host =
+                cluster.map(ClusterSettings::contact).orElse(listeners.get(0).advertised());
         return new SipUri("sip", identity(service).user(), host.host(), host.port(), Parameters.NONE);
     }
 
     @Override
     public Optional<ServiceIdentity> addressedBy(SipUri uri) {
-        for (Map.Entry<ServiceIdentity, SipUri> entry : identities.entrySet()) { if (entry.getValue().user().equals(uri.user()) && (entry.getValue().host().equals(uri.host()) || isOwnAddress(uri))) { return Optional.of(entry.getKey()); } }
-return Optional.empty();
+        for (Map.Entry<ServiceIdentity, SipUri> entry : identities.entrySet()) {
+            if (entry.getValue().user().equals(uri.user())
+                    && (entry.getValue().host().equals(uri.host()) || isOwnAddress(uri))) {
+                return Optional.of(entry.getKey());
+            }
+        }
+        return Optional.empty();
     }
 
     private boolean isOwnAddress(SipUri uri) {
-        return listeners.stream().anyMatch(listener -> listener.advertised().sameHostAs(uri));
+        return listeners.stream().anyMatch(listener -> listener.advertised().sameHostAs(uri))
+                || cluster.filter(shared -> shared.contact().sameHostAs(uri)).isPresent();
+    }
+
+    @Override
+    public boolean isClustered() {
+        return cluster.isPresent();
     }
 }

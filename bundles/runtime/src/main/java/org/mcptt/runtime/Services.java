@@ -15,6 +15,7 @@ import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.function.Predicate;
 import org.mcptt.api.body.BodyCodec;
+import org.mcptt.api.cluster.Cluster;
 import org.mcptt.api.directory.Directory;
 import org.mcptt.api.floor.FloorControl;
 import org.mcptt.api.function.McpttFunction;
@@ -39,6 +40,7 @@ public final class Services {
     public final Slot<MediaRelay> relay;
     public final Slot<Store> store;
     public final Slot<TokenVerifier> tokens;
+    public final Slot<Cluster> cluster;
 
     private final ReadWriteLock inUse = new ReentrantReadWriteLock();
     private final Map<Role, Slot<McpttFunction<?>>> functions = new EnumMap<>(Role.class);
@@ -55,6 +57,8 @@ public final class Services {
         relay = slot("media relay", scheduler);
         store = slot("store", scheduler);
         tokens = slot("token verifier", scheduler);
+        // A single server is whole without it.
+        cluster = new Slot<>("cluster", scheduler, inUse.writeLock());
         for (Role role : Role.values()) {
             functions.put(role, slot(role.name().toLowerCase(Locale.ROOT).replace('_', ' ') + " function", scheduler));
         }

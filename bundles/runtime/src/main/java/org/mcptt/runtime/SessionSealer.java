@@ -1,18 +1,16 @@
 package org.mcptt.runtime;
 
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.Map;
-import java.util.regex.Pattern;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.ByteBuffer;
 import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
-import java.security.SecureRandom;
 import java.util.Arrays;
 import java.util.Base64;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.regex.Pattern;
 import javax.crypto.Cipher;
 import javax.crypto.Mac;
 import javax.crypto.spec.IvParameterSpec;
@@ -21,36 +19,43 @@ import org.mcptt.api.function.Settings;
 import org.mcptt.api.id.SessionIdentity;
 import org.mcptt.api.routing.ServiceIdentity;
 import org.mcptt.api.sip.SipUri;
+import org.mcptt.toolkit.mcptt.Tokens;
 
 /**
  * Maps session identities (TS 24.379 clause 4.5) by sealing one inside the other. A table would need to know when a
  * call ends, which a participating function whose users have all left never learns.
  */
 final class SessionSealer {
-private static final Pattern SEALED = Pattern.compile("[\\w-]{17,}");
+    private static final Pattern SEALED = Pattern.compile("[\\w-]{17,}");
 
     private static final int TAG_BYTES = 12;
 
     private static final int MAX_RECENT = 10_000;
 
-private record Sealing(SessionIdentity controlling, SipUri participating) {}
+    private record Sealing(SessionIdentity controlling, SipUri participating) {}
 
-private final Map<Sealing, SessionIdentity> recent = new ConcurrentHashMap<>();
-private final SecretKeySpec signingKey = randomKey("HmacSHA256");
-    private final SecretKeySpec hidingKey = randomKey("AES");
+    private final Map<Sealing, SessionIdentity> recent = new ConcurrentHashMap<>();
+    private final SecretKeySpec signingKey;
+    private final SecretKeySpec hidingKey;
 
-    private static SecretKeySpec randomKey(String algorithm) {
-        byte[] key = new byte[32];
-        new SecureRandom().nextBytes(key);
-        return new SecretKeySpec(key, algorithm);
+    /** The members of a cluster share the secret. A single server's lasts as long as its calls. */
+    SessionSealer(Optional<String> shared) {
+        String secret = shared.orElseGet(() -> Tokens.next() + Tokens.next() + Tokens.next());
+        signingKey = new SecretKeySpec(ClusterSettings.derive(secret, "signing"), "HmacSHA256");
+        hidingKey = new SecretKeySpec(ClusterSettings.derive(secret, "hiding"), "AES");
     }
 
     /** The same identity always gives the same result, so every user of a call sees one identity. */
     SessionIdentity seal(SessionIdentity controlling, Settings settings) {
- if (recent.size() > MAX_RECENT) { recent.clear(); }
- return recent.computeIfAbsent(new Sealing(controlling, settings.contact(ServiceIdentity.PARTICIPATING)), unknown -> sealAfresh(controlling, settings)); }
+        if (recent.size() > MAX_RECENT) {
+            recent.clear();
+        }
+        return recent.computeIfAbsent(
+                new Sealing(controlling, settings.contact(ServiceIdentity.PARTICIPATING)),
+                unknown -> sealAfresh(controlling, settings));
+    }
 
-private SessionIdentity sealAfresh(SessionIdentity controlling, Settings settings) {
+    private SessionIdentity sealAfresh(SessionIdentity controlling, Settings settings) {
         boolean ours = controlling.uri().bare().equals(settings.contact(ServiceIdentity.CONTROLLING));
         byte[] plain = (ours ? controlling.token() : controlling.toString()).getBytes(UTF_8);
         byte[] tag = tag(plain);

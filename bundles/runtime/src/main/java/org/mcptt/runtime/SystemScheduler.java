@@ -2,8 +2,6 @@ package org.mcptt.runtime;
 
 import java.time.Duration;
 import java.time.Instant;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.ThreadPoolExecutor;
@@ -17,10 +15,10 @@ final class SystemScheduler implements Scheduler, AutoCloseable {
             new ScheduledThreadPoolExecutor(1, Daemons.named("mcptt-timer"), new ThreadPoolExecutor.DiscardPolicy());
 
     @SuppressWarnings("FutureReturnValueIgnored") // It ends with the thread.
-SystemScheduler() {
+    SystemScheduler() {
         timer.setRemoveOnCancelPolicy(true);
-// With this at the head of the queue, starting a longer timer never has to wake the thread.
-timer.scheduleAtFixedRate(() -> {}, 0, 250, TimeUnit.MILLISECONDS);
+        // With this at the head of the queue, starting a longer timer never has to wake the thread.
+        timer.scheduleAtFixedRate(() -> {}, 0, 250, TimeUnit.MILLISECONDS);
     }
 
     @Override
@@ -36,11 +34,18 @@ timer.scheduleAtFixedRate(() -> {}, 0, 250, TimeUnit.MILLISECONDS);
 
     @Override
     public void execute(Runnable task) {
-        workers.execute(task, false); }
+        workers.execute(task, false);
+    }
 
-@Override public void executeUrgently(Runnable task) { workers.execute(task, true); }
+    @Override
+    public void executeUrgently(Runnable task) {
+        workers.execute(task, true);
+    }
 
-@Override public Duration delay() { return workers.delay(); }
+    @Override
+    public Duration delay() {
+        return workers.delay();
+    }
 
     @Override
     public void close() {

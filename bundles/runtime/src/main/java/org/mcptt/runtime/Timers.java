@@ -3,8 +3,10 @@ package org.mcptt.runtime;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
 import org.mcptt.api.id.LegId;
 import org.mcptt.toolkit.dialog.LegTimer;
 
@@ -76,6 +78,17 @@ final class Timers {
     Duration remaining(Name name) {
         Running timer = running.get(name);
         return timer == null ? Duration.ZERO : Duration.between(engine.scheduler.now(), timer.deadline());
+    }
+
+    void stopAll() {
+        List.copyOf(running.keySet()).forEach(this::stop);
+    }
+
+    /** Another member has another disk, so a retry stays behind. */
+    Stream<Piece> pieces() {
+        return running.entrySet().stream()
+                .filter(timer -> !(timer.getKey() instanceof StoreRetry))
+                .map(timer -> new Piece.Timer(timer.getKey(), timer.getValue().deadline()));
     }
 
     boolean isEmpty() {

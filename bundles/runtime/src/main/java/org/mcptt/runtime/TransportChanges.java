@@ -21,7 +21,7 @@ final class TransportChanges {
         }
         open = List.of();
         transport.deliverTo(ingress);
-        cells.withDialogs().forEach(key -> cells.post(key, cell -> cell.dialogs.repeatRequests()));
+        cells.withDialogs().forEach(key -> cells.post(key, cell -> cell.dialogs.repeatRequests(cell::isSentFromHere)));
     }
 
     void departed(SipTransport transport) {

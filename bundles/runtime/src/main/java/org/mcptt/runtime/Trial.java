@@ -60,7 +60,7 @@ final class Trial {
 
     private SipRequest invitation(GroupId group, Urgency urgency) {
         Optional<SignIn> client = engine.cells
-                .stateOf(new Key(Role.PARTICIPATING, user.uri()))
+                .stateAnywhere(new Key(Role.PARTICIPATING, user.uri()))
                 .map(UserState.class::cast)
                 .flatMap(state -> state.clients().values().stream()
                         .max(Comparator.comparing(
@@ -103,7 +103,7 @@ final class Trial {
             engine.drain.screen(request);
             Destination to = Destination.of(request, origin, Optional.empty(), step);
             key = Optional.of(to.key());
-            new Cell(engine, to.key(), engine.cells.stateOf(to.key()).orElse(null))
+            new Cell(engine, to.key(), engine.cells.stateAnywhere(to.key()).orElse(null), Optional.empty())
                     .call(
                             engine.services.function(to.key().role()).require(),
                             new Event.InitialRequest(new RequestId(new LegId(Tokens.next()), 1), to.kind(), request),
@@ -143,7 +143,7 @@ final class Trial {
         Optional<SipResponse> refusal = Optional.empty();
 
         TrialStep() {
-            super(Trial.this.engine, new Cell(Trial.this.engine, Egress.NOBODY, null));
+            super(Trial.this.engine, new Cell(Trial.this.engine, Egress.NOBODY, null, Optional.empty()));
         }
 
         @Override

@@ -136,6 +136,15 @@ public abstract class Show extends RoomCommand {
         }
     }
 
+    /** The command mcptt:cluster. */
+    @Service
+    @Command(scope = "mcptt", name = "cluster", description = "The members of the cluster, and what each runs")
+    public static final class Members extends Show {
+        public Members() {
+            super(ControlRoom.View.CLUSTER);
+        }
+    }
+
     /** The command mcptt:routes. */
     @Service
     @Command(scope = "mcptt", name = "routes", description = "The routes in force")

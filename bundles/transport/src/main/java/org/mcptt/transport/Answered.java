@@ -1,10 +1,11 @@
 package org.mcptt.transport;
 
 import io.netty.channel.EventLoop;
+import java.util.Comparator;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.api.sip.SipResponse;
-import java.util.stream.Stream;
 import org.mcptt.api.succession.TransportSuccession;
 
 /**
@@ -31,7 +32,12 @@ final class Answered {
         }
 
         TransportSuccession.OpenRequest describe() {
-            return new TransportSuccession.OpenRequest(token, key, vias, new TransportSuccession.Way(flow.getTransport(), flow.endpoint.listener.address(), flow.peer, flow.name));
+            return new TransportSuccession.OpenRequest(
+                    token,
+                    key,
+                    vias,
+                    new TransportSuccession.Way(
+                            flow.getTransport(), flow.endpoint.listener.address(), flow.peer, flow.name));
         }
     }
 
@@ -59,15 +65,24 @@ final class Answered {
         accepted.put(invite.token, invite);
     }
 
+    /** One that came to another member of a cluster has no listener of its own here. */
     void inherit(List<TransportSuccession.OpenRequest> requests, List<Endpoint> endpoints) {
         requests.forEach(request -> endpoints.stream()
-                .filter(endpoint -> endpoint.getTransport().equalsIgnoreCase(request.way().transport()) && endpoint.listener.address().equals(request.way().local()))
-                .map(endpoint -> new Kept(request.transaction(), request.key(), request.vias(), new Flow(endpoint, request.way().peer(), request.way().name(), null)))
-                .forEach(open -> List.of(open.key, open.token).forEach(name -> inherited.put(name, open))));
+                .filter(endpoint ->
+                        endpoint.getTransport().equalsIgnoreCase(request.way().transport()))
+                .max(Comparator.comparing(endpoint ->
+                        endpoint.listener.address().equals(request.way().local())))
+                .map(endpoint -> new Kept(
+                        request.transaction(),
+                        request.key(),
+                        request.vias(),
+                        new Flow(endpoint, request.way().peer(), request.way().name(), null)))
+                .ifPresent(open -> List.of(open.key, open.token).forEach(name -> inherited.put(name, open))));
     }
 
     /** By its key or its token. */
-    @Nullable Kept find(String name) {
+    @Nullable
+    Kept find(String name) {
         Kept open = accepted.get(name);
         return open == null ? inherited.get(name) : open;
     }
@@ -97,6 +112,9 @@ final class Answered {
 
     /** Those that may yet be answered, for another transport. */
     Stream<TransportSuccession.OpenRequest> open() {
-        return Stream.concat(accepted.values(), inherited.values()).distinct().filter(kept -> kept.response == null).map(Kept::describe);
+        return Stream.concat(accepted.values(), inherited.values())
+                .distinct()
+                .filter(kept -> kept.response == null)
+                .map(Kept::describe);
     }
 }

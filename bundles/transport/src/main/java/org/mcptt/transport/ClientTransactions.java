@@ -35,7 +35,7 @@ import org.slf4j.LoggerFactory;
 final class ClientTransactions {
     private static final Logger LOG = LoggerFactory.getLogger(ClientTransactions.class);
     private static final String COOKIE = "z9hG4bK";
-    
+
     /** How long a server may be silent while there is another to try. */
     private static final int FAILOVER_SECONDS = 2;
 
@@ -75,12 +75,13 @@ final class ClientTransactions {
     private final Supplier<Optional<SipListener>> listener;
     private final Map<String, Outgoing> byBranch = new HashMap<>();
     private final Map<String, Outgoing> byToken = new HashMap<>();
-/** The branches of INVITEs that have had a 2xx, and may have more. */
-private final Lapsing<Boolean> accepted;
+    /** The branches of INVITEs that have had a 2xx, and may have more. */
+    private final Lapsing<Boolean> accepted;
 
     ClientTransactions(EventLoop loop, NextHops hops, Supplier<Optional<SipListener>> listener) {
         this.loop = loop;
-        this.hops = hops; accepted = new Lapsing<>(loop, Lapsing.TRANSACTION_SECONDS);
+        this.hops = hops;
+        accepted = new Lapsing<>(loop, Lapsing.TRANSACTION_SECONDS);
         this.listener = listener;
     }
 
@@ -135,17 +136,22 @@ private final Lapsing<Boolean> accepted;
 
     private void start(Outgoing outgoing, Flow flow, boolean streamOnly) {
         try {
-            byte[] bytes = WireText.request(outgoing.routed, outgoing.branch(), flow, streamOnly); if (outgoing.request.is("ACK")) { flow.write(bytes);
+            byte[] bytes = WireText.request(outgoing.routed, outgoing.branch(), flow, streamOnly);
+            if (outgoing.request.is("ACK")) {
+                flow.write(bytes);
             } else if (outgoing.cancelled) {
                 fail(outgoing, 487);
             } else {
                 int attempt = outgoing.failures;
                 byBranch.put(key(outgoing), outgoing);
-                outgoing.transaction = begin(JainMessages.request(outgoing.routed, outgoing.branch(), flow, bytes), flow, error -> {
-                    if (outgoing.failures == attempt) {
-                        fail(outgoing, error.getErrorID() == SIPTransactionErrorEvent.TIMEOUT_ERROR ? 408 : 503);
-                    }
-                });
+                outgoing.transaction =
+                        begin(JainMessages.request(outgoing.routed, outgoing.branch(), flow, bytes), flow, error -> {
+                            if (outgoing.failures == attempt) {
+                                fail(
+                                        outgoing,
+                                        error.getErrorID() == SIPTransactionErrorEvent.TIMEOUT_ERROR ? 408 : 503);
+                            }
+                        });
                 if (outgoing.hasAnotherTarget()) {
                     loop.schedule(() -> leaveIfSilent(outgoing, attempt), FAILOVER_SECONDS, TimeUnit.SECONDS);
                 }
@@ -175,8 +181,8 @@ private final Lapsing<Boolean> accepted;
         SIPClientTransaction transaction = flow.getSIPStack().createClientTransaction(message, flow);
         transaction.setBranch(message.getTopmostVia().getBranch());
         transaction.addEventListener(onError);
-// A repeated response that finds no transaction is dropped, which is all that Timer K would do.
-transaction.setTimerT4(0);
+        // A repeated response that finds no transaction is dropped, which is all that Timer K would do.
+        transaction.setTimerT4(0);
         flow.getSIPStack().addTransaction(transaction);
         transaction.sendMessage(message);
         return transaction;
@@ -198,7 +204,7 @@ transaction.setTimerT4(0);
 
     void cancel(String token) {
         Outgoing invite = byToken.get(token);
-        if (invite != null && !invite.cancelled ) {
+        if (invite != null && !invite.cancelled) {
             invite.cancelled = true;
             if (invite.proceeding) {
                 sendCancel(invite);
@@ -224,9 +230,11 @@ transaction.setTimerT4(0);
                     }
                     fail(invite, 487);
                 },
-                Lapsing.TRANSACTION_SECONDS, TimeUnit.SECONDS); }
+                Lapsing.TRANSACTION_SECONDS,
+                TimeUnit.SECONDS);
+    }
 
-/** Only a response to one of our branches is heard, and those cannot be guessed. */
+    /** Only a response to one of our branches is heard, and those cannot be guessed. */
     void receive(Flow flow, WireMessage message) {
         if (message.fault != null) {
             return;
@@ -234,7 +242,10 @@ transaction.setTimerT4(0);
         SIPResponse parsed = (SIPResponse) message.parsed();
         parsed.setApplicationData(message);
         SIPTransactionStack stack = flow.getSIPStack();
-        if (accepted.get(parsed.getTransactionId()) != null) { Optional.of(message.toResponse()).filter(SipResponse::isSuccess).ifPresent(repeated -> listener.get().ifPresent(taker -> taker.onResponse(repeated)));
+        if (accepted.get(parsed.getTransactionId()) != null) {
+            Optional.of(message.toResponse())
+                    .filter(SipResponse::isSuccess)
+                    .ifPresent(repeated -> listener.get().ifPresent(taker -> taker.onResponse(repeated)));
         } else if (stack.findTransaction(parsed.getTransactionId(), false) != null
                 && stack.newSIPServerResponse(parsed, flow) instanceof SIPClientTransaction transaction) {
             try {
@@ -249,8 +260,7 @@ transaction.setTimerT4(0);
     void passOn(SIPResponse parsed) {
         Outgoing outgoing = byBranch.get(parsed.getTransactionId());
         SipResponse response = ((WireMessage) parsed.getApplicationData()).toResponse();
-        if (outgoing == null
-                ||  (response.status() == 503 && failedOver(outgoing))) {
+        if (outgoing == null || (response.status() == 503 && failedOver(outgoing))) {
             return;
         }
         if (!response.isFinal()) {
@@ -258,7 +268,9 @@ transaction.setTimerT4(0);
                 sendCancel(outgoing);
             }
             outgoing.proceeding = true;
-        } else if (forget(outgoing) && outgoing.request.is("INVITE") && response.isSuccess()) { accepted.put(key(outgoing), true); }
+        } else if (forget(outgoing) && outgoing.request.is("INVITE") && response.isSuccess()) {
+            accepted.put(key(outgoing), true);
+        }
         listener.get().ifPresent(taker -> taker.onResponse(response));
     }
 }

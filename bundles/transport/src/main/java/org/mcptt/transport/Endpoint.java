@@ -1,7 +1,5 @@
 package org.mcptt.transport;
 
-import java.time.Duration;
-
 import gov.nist.core.HostPort;
 import gov.nist.javax.sip.stack.MessageChannel;
 import gov.nist.javax.sip.stack.MessageProcessor;
@@ -11,6 +9,7 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.UnknownHostException;
+import java.time.Duration;
 import org.mcptt.api.operations.Tracer;
 import org.mcptt.toolkit.config.Listener;
 import org.mcptt.toolkit.net.Addresses;
@@ -30,9 +29,9 @@ abstract class Endpoint extends MessageProcessor {
         void receive(Flow flow, WireMessage message);
 
         /** Whether a datagram has been dealt with unparsed, as happens under overload. */
-boolean sheds(Flow flow, String text, Duration waited);
+        boolean sheds(Flow flow, String text, Duration waited);
 
-void refusedConnection();
+        void refusedConnection();
     }
 
     Endpoint(Listener listener, JainStack stack, Receiver receiver, Tracer tap) {

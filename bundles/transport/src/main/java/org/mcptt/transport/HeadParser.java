@@ -1,17 +1,11 @@
 package org.mcptt.transport;
 
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import org.mcptt.api.sip.SipUri;
-
+import gov.nist.javax.sip.address.GenericURI;
+import gov.nist.javax.sip.header.RequestLine;
+import gov.nist.javax.sip.message.SIPMessage;
 import gov.nist.javax.sip.message.SIPRequest;
 import gov.nist.javax.sip.message.SIPResponse;
-import gov.nist.javax.sip.header.RequestLine;
-import gov.nist.javax.sip.address.GenericURI;
-
-import gov.nist.javax.sip.message.SIPMessage;
 import gov.nist.javax.sip.parser.ParseExceptionListener;
-import gov.nist.javax.sip.parser.ParserFactory;
 import gov.nist.javax.sip.parser.StringMsgParser;
 import java.text.ParseException;
 import java.util.ArrayList;
@@ -20,9 +14,12 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.api.sip.Header;
 import org.mcptt.api.sip.Headers;
+import org.mcptt.api.sip.SipUri;
 
 /**
  * JAIN-SIP's parser, held to the fields that transactions need. The others stay text until a procedure reads them,
@@ -30,7 +27,8 @@ import org.mcptt.api.sip.Headers;
  */
 final class HeadParser extends StringMsgParser {
     private static final int MAX_FIELDS = 256;
-private static final Pattern PLAIN_FIRST_LINE = Pattern.compile("([A-Z]++) (sip:\\S++) SIP/2\\.0|SIP/2\\.0 ([1-6]\\d\\d) .*");
+    private static final Pattern PLAIN_FIRST_LINE =
+            Pattern.compile("([A-Z]++) (sip:\\S++) SIP/2\\.0|SIP/2\\.0 ([1-6]\\d\\d) .*");
     private static final Set<String> SINGLE_FIELDS =
             Set.of("from", "to", "call-id", "cseq", "content-length", "content-type");
     private static final Set<String> TRANSACTION_FIELDS = Set.of("via", "from", "to", "call-id", "cseq");
@@ -74,9 +72,17 @@ private static final Pattern PLAIN_FIRST_LINE = Pattern.compile("([A-Z]++) (sip:
     protected SIPMessage processFirstLine(String line, ParseExceptionListener listener, byte[] raw)
             throws ParseException {
         firstLine = line;
-Matcher plain = PLAIN_FIRST_LINE.matcher(line);
-if (plain.matches() && plain.group(3) != null) { SIPResponse response = new SIPResponse(); response.setStatusLine(JainMessages.statusLine(Integer.parseInt(plain.group(3)))); return response; }
-if (plain.matches() && SipUri.tryParse(plain.group(2)).isPresent()) { SIPRequest request = new SIPRequest(); request.setRequestLine(new RequestLine(new GenericURI(plain.group(2)), plain.group(1))); return request; }
+        Matcher plain = PLAIN_FIRST_LINE.matcher(line);
+        if (plain.matches() && plain.group(3) != null) {
+            SIPResponse response = new SIPResponse();
+            response.setStatusLine(JainMessages.statusLine(Integer.parseInt(plain.group(3))));
+            return response;
+        }
+        if (plain.matches() && SipUri.tryParse(plain.group(2)).isPresent()) {
+            SIPRequest request = new SIPRequest();
+            request.setRequestLine(new RequestLine(new GenericURI(plain.group(2)), plain.group(1)));
+            return request;
+        }
         return super.processFirstLine(line, listener, raw);
     }
 
@@ -99,11 +105,11 @@ if (plain.matches() && SipUri.tryParse(plain.group(2)).isPresent()) { SIPRequest
             fail(400, "the " + name + " header field is repeated");
             return;
         }
-        fields.add(new Header(name, key.equals("cseq") ? WireMessage.SPACE.matcher(value).replaceAll(" ") : value));
+        fields.add(new Header(
+                name, key.equals("cseq") ? WireMessage.SPACE.matcher(value).replaceAll(" ") : value));
         if (TRANSACTION_FIELDS.contains(key)) {
             try {
-                message.attachHeader(
-                        PlainFields.read(key, name, value), false);
+                message.attachHeader(PlainFields.read(key, name, value), false);
             } catch (ParseException | RuntimeException malformed) {
                 fail(400, "the " + name + " header field is malformed");
             }

@@ -1,10 +1,5 @@
 package org.mcptt.transport;
 
-import org.mcptt.api.sip.Header;
-import java.util.List;
-import java.text.ParseException;
-import org.mcptt.api.sip.SipRequest;
-
 import gov.nist.core.Host;
 import gov.nist.core.HostPort;
 import gov.nist.javax.sip.address.GenericURI;
@@ -17,6 +12,10 @@ import gov.nist.javax.sip.header.Via;
 import gov.nist.javax.sip.message.SIPRequest;
 import gov.nist.javax.sip.message.SIPResponse;
 import gov.nist.javax.sip.parser.ParserFactory;
+import java.text.ParseException;
+import java.util.List;
+import org.mcptt.api.sip.Header;
+import org.mcptt.api.sip.SipRequest;
 
 /** Gives JAIN-SIP's transactions a message's bytes, and only those fields that they read. */
 @SuppressWarnings("serial") // They never leave the transport.
@@ -38,7 +37,10 @@ final class JainMessages {
         if (request.is("INVITE")) {
             // The transaction makes the CANCEL, and the ACK of a refusal, from these.
             via.setRPort();
-            for (Header header : request.headers().only("From", "To", "Call-ID", "Route").with("Max-Forwards", 70).all()) {
+            for (Header header : request.headers()
+                    .only("From", "To", "Call-ID", "Route")
+                    .with("Max-Forwards", 70)
+                    .all()) {
                 message.attachHeader(typed(header.name(), header.value()), false);
             }
         }
@@ -53,7 +55,8 @@ final class JainMessages {
             }
         };
         message.setStatusLine(statusLine(status));
-        for (Object field : List.of(request.getViaHeaders(), request.getFrom(), request.getTo(), request.getCallId(), request.getCSeq())) {
+        for (Object field : List.of(
+                request.getViaHeaders(), request.getFrom(), request.getTo(), request.getCallId(), request.getCSeq())) {
             message.attachHeader((SIPHeader) field, false);
         }
         return message;

@@ -1,14 +1,12 @@
 package org.mcptt.transport;
 
-import java.time.Duration;
-import org.mcptt.api.load.Pressure;
-
 import io.netty.channel.EventLoop;
 import io.netty.channel.EventLoopGroup;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
+import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -20,6 +18,7 @@ import java.util.concurrent.atomic.LongAdder;
 import javax.sip.InvalidArgumentException;
 import javax.sip.SipException;
 import org.jspecify.annotations.Nullable;
+import org.mcptt.api.load.Pressure;
 import org.mcptt.api.operations.Tracer;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipResponse;
@@ -134,16 +133,28 @@ final class JainTransport implements SipTransports.Opened, TransportSuccession, 
         EventLoops.run(loop, () -> incoming.respond(transaction, response));
     }
 
-    @Override public boolean sheds(Flow flow, String text, Duration waited) {
- if (!(listener instanceof Pressure pressure)) { return false; }
- if (!Shedding.isOrdinaryNewWork(text)) { return Shedding.acknowledgesRefusal(text); }
- if (!trusts(flow.peer.getAddress()) || Shedding.transactionOf(text).filter(id -> !incoming.knows(flow, id, text.substring(0, text.indexOf(' ')))).isEmpty() || !pressure.refusesNewWork(waited)) { return false; }
- Optional<byte[]> refusal = Shedding.refusal(text, flow.getViaHost());
- refusal.ifPresent(flow::write);
- return refusal.isPresent();
-}
+    @Override
+    public boolean sheds(Flow flow, String text, Duration waited) {
+        if (!(listener instanceof Pressure pressure)) {
+            return false;
+        }
+        if (!Shedding.isOrdinaryNewWork(text)) {
+            return Shedding.acknowledgesRefusal(text);
+        }
+        if (!trusts(flow.peer.getAddress())
+                || Shedding.transactionOf(text)
+                        .filter(id -> !incoming.knows(flow, id, text.substring(0, text.indexOf(' '))))
+                        .isEmpty()
+                || !pressure.refusesNewWork(waited)) {
+            return false;
+        }
+        Optional<byte[]> refusal = Shedding.refusal(text, flow.getViaHost());
+        refusal.ifPresent(flow::write);
+        return refusal.isPresent();
+    }
 
-@Override public void refusedConnection() {
+    @Override
+    public void refusedConnection() {
         refusedConnections.increment();
     }
 

@@ -4,9 +4,9 @@ import io.netty.channel.EventLoop;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.stream.Stream;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A map whose entries go after a fixed time, or once it is full. It runs on the event loop. */
 @SuppressWarnings("FutureReturnValueIgnored") // The sweep ends with the loop.
@@ -27,19 +27,25 @@ final class Lapsing<V> {
     private long second;
 
     Lapsing(EventLoop loop, int seconds) {
-        loop.scheduleAtFixedRate(() -> {
-            second++;
-            for (Iterator<Entry<V>> oldest = entries.values().iterator(); oldest.hasNext() && oldest.next().second() + seconds < second; ) {
-                oldest.remove();
-            }
-        }, 1, 1, TimeUnit.SECONDS);
+        loop.scheduleAtFixedRate(
+                () -> {
+                    second++;
+                    for (Iterator<Entry<V>> oldest = entries.values().iterator();
+                            oldest.hasNext() && oldest.next().second() + seconds < second; ) {
+                        oldest.remove();
+                    }
+                },
+                1,
+                1,
+                TimeUnit.SECONDS);
     }
 
     void put(String key, V value) {
         entries.put(key, new Entry<>(value, second));
     }
 
-    @Nullable V get(String key) {
+    @Nullable
+    V get(String key) {
         Entry<V> entry = entries.get(key);
         return entry == null ? null : entry.value();
     }

@@ -11,7 +11,6 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
-import org.mcptt.api.sip.Parameters;
 import org.mcptt.api.sip.SipUri;
 import org.mcptt.toolkit.socket.EventLoops;
 

@@ -1,8 +1,5 @@
 package org.mcptt.transport;
 
-import org.jspecify.annotations.Nullable;
-import org.mcptt.api.sip.Parameters;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.netty.channel.ChannelFuture;
@@ -20,9 +17,11 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.mcptt.api.sip.Address;
 import org.mcptt.api.sip.Header;
 import org.mcptt.api.sip.Headers;
+import org.mcptt.api.sip.Parameters;
 import org.mcptt.api.sip.RawPart;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipUri;
@@ -32,12 +31,14 @@ import org.mcptt.toolkit.net.Addresses;
 @SuppressWarnings("FutureReturnValueIgnored") // Every outcome is passed to a callback.
 final class NextHops {
     private static final int MAX_DATAGRAM_REQUEST = 1300;
+
+    private static final int MAX_DATAGRAM = 65_000;
     /** More than the first line, Via, Max-Forwards and Content fields take beside the URI and type. */
     private static final int FRAME_BYTES = 200;
     /** A dead server, or a firewall that swallows connections, should delay one call, and not each. */
     private static final int SILENT_SECONDS = 60;
-/** A peer that has refused TCP is not asked again for each large request. */
-private static final int REFUSING_SECONDS = 5;
+    /** A peer that has refused TCP is not asked again for each large request. */
+    private static final int REFUSING_SECONDS = 5;
 
     private static final List<String> TRANSPORTS = List.of("UDP", "TCP", "TLS");
 
@@ -46,10 +47,10 @@ private static final int REFUSING_SECONDS = 5;
     private final List<Endpoint> endpoints;
     private final Supplier<TransportSettings> settings;
     private final Set<Target> silent = new HashSet<>();
-/** Nearly every request goes to the same core. */
-private @Nullable SipUri lastLiteral;
+    /** Nearly every request goes to the same core. */
+    private @Nullable SipUri lastLiteral;
 
-private List<Target> lastTargets = List.of();
+    private List<Target> lastTargets = List.of();
 
     NextHops(EventLoop loop, Executor resolver, List<Endpoint> endpoints, Supplier<TransportSettings> settings) {
         this.loop = loop;
@@ -86,16 +87,29 @@ private List<Target> lastTargets = List.of();
 
     /** Calls back on the loop, with the targets in the order in which to try them. */
     void locate(SipUri hop, Consumer<List<Target>> then) {
- SipUri place = new SipUri(hop.scheme(), "", hop.host(), hop.port(), hop.parameters().get("transport").map(name -> Parameters.NONE.with("transport", name)).orElse(Parameters.NONE));
- if (place.equals(lastLiteral)) { then.accept(lastTargets); return; }
+        SipUri place = new SipUri(
+                hop.scheme(),
+                "",
+                hop.host(),
+                hop.port(),
+                hop.parameters()
+                        .get("transport")
+                        .map(name -> Parameters.NONE.with("transport", name))
+                        .orElse(Parameters.NONE));
+        if (place.equals(lastLiteral)) {
+            then.accept(lastTargets);
+            return;
+        }
         List<String> transports = transportsFor(hop);
         Optional<InetAddress> literal = Addresses.literal(hop.host());
         if (transports.isEmpty() || settings.get().isOwn(hop)) {
             then.accept(List.of());
         } else if (literal.isPresent()) {
             String transport = transports.get(0);
-            lastLiteral = place; lastTargets = usable(List.of(new Target(transport, new InetSocketAddress(literal.get(), hop.port().orElse(defaultPort(transport))))));
-then.accept(lastTargets);
+            lastLiteral = place;
+            lastTargets = usable(List.of(new Target(
+                    transport, new InetSocketAddress(literal.get(), hop.port().orElse(defaultPort(transport))))));
+            then.accept(lastTargets);
         } else {
             locator.locate(place, transports, settings.get().nameServers(), targets -> then.accept(usable(targets)));
         }
@@ -126,9 +140,13 @@ then.accept(lastTargets);
     }
 
     /** Puts a target behind the others for a while. */
-    void avoid(Target target) { avoid(target, SILENT_SECONDS); }
+    void avoid(Target target) {
+        avoid(target, SILENT_SECONDS);
+    }
 
-private void avoid(Target target, int seconds) { if (silent.add(target)) { loop.schedule(() -> silent.remove(target), seconds, TimeUnit.SECONDS);
+    private void avoid(Target target, int seconds) {
+        if (silent.add(target)) {
+            loop.schedule(() -> silent.remove(target), seconds, TimeUnit.SECONDS);
         }
     }
 
@@ -139,14 +157,18 @@ private void avoid(Target target, int seconds) { if (silent.add(target)) { loop.
         Optional<Flow> datagrams =
                 endpointFor("UDP", peer).filter(endpoint -> udp).map(endpoint -> new Flow(endpoint, peer, name, null));
         Target stream = udp ? new Target("TCP", peer) : target;
-        if ((udp && (sizeOf(request) <= MAX_DATAGRAM_REQUEST || silent.contains(stream)))
+        if ((udp && sizeOf(request) <= (silent.contains(stream) ? MAX_DATAGRAM : MAX_DATAGRAM_REQUEST))
                 || !(endpointFor(stream.transport(), peer).orElse(null) instanceof TcpEndpoint tcp)) {
             then.accept(datagrams);
             return;
         }
         ChannelFuture connection = tcp.connect(new Flow(tcp, peer, name, null));
         connection.addListener(done -> {
-            if (done.cause() instanceof ConnectTimeoutException) { avoid(stream); } else if (udp && !done.isSuccess()) { avoid(stream, REFUSING_SECONDS); }
+            if (done.cause() instanceof ConnectTimeoutException) {
+                avoid(stream);
+            } else if (udp && !done.isSuccess()) {
+                avoid(stream, REFUSING_SECONDS);
+            }
             then.accept(done.isSuccess() ? Optional.of(new Flow(tcp, peer, name, connection.channel())) : datagrams);
         });
     }
@@ -154,10 +176,16 @@ private void avoid(Target target, int seconds) { if (silent.add(target)) { loop.
     /** A listener on loopback cannot reach other hosts, so one on the peer's side of that line comes first. */
     private Optional<Endpoint> endpointFor(String transport, InetSocketAddress peer) {
         Endpoint best = null;
-for (Endpoint endpoint : endpoints) { if (endpoint.listener.transport().equals(transport) && endpoint.canReach(peer.getAddress())) {
- if (endpoint.getIpAddress().isLoopbackAddress() == peer.getAddress().isLoopbackAddress()) { return Optional.of(endpoint); }
- best = best == null ? endpoint : best; } }
-return Optional.ofNullable(best);
+        for (Endpoint endpoint : endpoints) {
+            if (endpoint.listener.transport().equals(transport) && endpoint.canReach(peer.getAddress())) {
+                if (endpoint.getIpAddress().isLoopbackAddress()
+                        == peer.getAddress().isLoopbackAddress()) {
+                    return Optional.of(endpoint);
+                }
+                best = best == null ? endpoint : best;
+            }
+        }
+        return Optional.ofNullable(best);
     }
 
     private static int sizeOf(SipRequest request) {

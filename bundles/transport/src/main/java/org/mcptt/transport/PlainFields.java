@@ -1,11 +1,5 @@
 package org.mcptt.transport;
 
-import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
-import java.text.ParseException;
-import java.util.regex.Pattern;
-import org.mcptt.api.sip.SipUri;
-
 import gov.nist.javax.sip.address.AddressImpl;
 import gov.nist.javax.sip.address.GenericURI;
 import gov.nist.javax.sip.header.AddressParametersHeader;
@@ -15,10 +9,16 @@ import gov.nist.javax.sip.header.From;
 import gov.nist.javax.sip.header.SIPHeader;
 import gov.nist.javax.sip.header.To;
 import gov.nist.javax.sip.header.Via;
+import java.text.ParseException;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.api.sip.SipUri;
 
 /** Reads the fields of a transaction. Their commonest valid forms skip JAIN-SIP's lexers, which judge all the others. */
 final class PlainFields {
-    private static final Pattern VIA = Pattern.compile("SIP/2\\.0/(UDP|TCP|TLS) ([\\d.]{7,15}+):(\\d{1,5}+)(;rport)?;branch=([\\w.-]++)(;rport)?");
+    private static final Pattern VIA =
+            Pattern.compile("SIP/2\\.0/(UDP|TCP|TLS) ([\\d.]{7,15}+):(\\d{1,5}+)(;rport)?;branch=([\\w.-]++)(;rport)?");
     private static final Pattern ADDRESS = Pattern.compile("<([^>]++)>(?:;tag=([\\w.-]++))?");
     private static final Pattern SEQUENCE = Pattern.compile("(\\d{1,9}+) ([A-Z]++)");
     private static final Pattern CALL_ID = Pattern.compile("[\\w.-]++(?:@[\\w.-]++)?");

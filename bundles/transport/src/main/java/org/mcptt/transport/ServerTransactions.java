@@ -2,7 +2,6 @@ package org.mcptt.transport;
 
 import gov.nist.javax.sip.header.Via;
 import gov.nist.javax.sip.message.SIPRequest;
-import gov.nist.javax.sip.message.SIPResponse;
 import gov.nist.javax.sip.stack.SIPServerTransaction;
 import gov.nist.javax.sip.stack.SIPTransaction;
 import gov.nist.javax.sip.stack.SIPTransactionStack;
@@ -15,11 +14,11 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import javax.sip.TransactionState;
+import org.mcptt.api.cluster.ReturnPaths;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipResponse;
 import org.mcptt.api.succession.TransportSuccession;
@@ -30,10 +29,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Received requests (RFC 3261 clause 17.2), until they are {@link Answered}. */
-
 final class ServerTransactions {
     private static final Logger LOG = LoggerFactory.getLogger(ServerTransactions.class);
-    
+
     private static final int MAX_UNANSWERED = 100_000;
 
     /** A request, from its arrival to its final response. */
@@ -42,15 +40,22 @@ final class ServerTransactions {
         final SIPServerTransaction transaction;
         final SIPRequest parsed;
         final SipRequest request;
-        final Flow flow; final String key; final String vias;
+        final Flow flow;
+        final String key;
+        final String vias;
 
         Incoming(SIPRequest parsed, SipRequest request, Flow flow) {
             this.transaction = (SIPServerTransaction) parsed.getTransaction();
             this.parsed = parsed;
             this.request = request;
-            this.flow = flow; key = Answered.keyOf(parsed.getTransactionId(), request.method()); vias = parsed.getViaHeaders().encode(); }
+            this.flow = flow;
+            key = Answered.keyOf(parsed.getTransactionId(), request.method());
+            vias = parsed.getViaHeaders().encode();
+        }
 
-Answered.Kept kept() { return new Answered.Kept(token, key, vias, flow); }
+        Answered.Kept kept() {
+            return new Answered.Kept(token, key, vias, flow);
+        }
     }
 
     final Answered answered;
@@ -81,7 +86,10 @@ Answered.Kept kept() { return new Answered.Kept(token, key, vias, flow); }
             serve(flow, message);
         } else if (!message.method().equals("ACK")
                 && message.fields.first("Via").isPresent()) {
-            flow.write(WireText.refusal(message.fields, SipResponse.of(fault.get().status()).withWarning(flow.getViaHost(), fault.get().text())));
+            flow.write(WireText.refusal(
+                    message.fields,
+                    SipResponse.of(fault.get().status())
+                            .withWarning(flow.getViaHost(), fault.get().text())));
         }
     }
 
@@ -110,7 +118,8 @@ Answered.Kept kept() { return new Answered.Kept(token, key, vias, flow); }
     private void serve(Flow flow, WireMessage message) {
         SIPRequest parsed = (SIPRequest) message.parsed();
         // A datagram comes again, and the next transport will take it then.
-        if ((leaving && !flow.isReliable()) || answered.absorbs(Answered.keyOf(parsed.getTransactionId(), message.method()), flow)) {
+        if ((leaving && !flow.isReliable())
+                || answered.absorbs(Answered.keyOf(parsed.getTransactionId(), message.method()), flow)) {
             return;
         }
         SIPTransactionStack stack = flow.getSIPStack();
@@ -122,7 +131,7 @@ Answered.Kept kept() { return new Answered.Kept(token, key, vias, flow); }
             }
             return;
         }
-        
+
         parsed.setApplicationData(message);
         if (stack.newSIPServerRequest(parsed, flow) instanceof SIPServerTransaction transaction) {
             try {
@@ -142,7 +151,7 @@ Answered.Kept kept() { return new Answered.Kept(token, key, vias, flow); }
         Incoming incoming = new Incoming(parsed, ((WireMessage) parsed.getApplicationData()).toRequest(), flow);
         flow.getSIPStack().mapTransaction(incoming.transaction);
         byToken.put(incoming.token, incoming);
-        
+
         Optional<SipListener> taker = listener.get();
         if (incoming.request.is("CANCEL")) {
             cancel(incoming, taker);
@@ -151,6 +160,9 @@ Answered.Kept kept() { return new Answered.Kept(token, key, vias, flow); }
                     incoming.token,
                     SipResponse.of(500).with("Retry-After", 1).answering(incoming.request, incoming.token));
         } else {
+            if (incoming.request.is("INVITE") && taker.get() instanceof ReturnPaths paths && paths.wantsReturnPaths()) {
+                paths.expect(incoming.kept().describe());
+            }
             handOver(taker.get(), incoming.token, incoming.request, flow);
             if (incoming.request.is("INVITE")) {
                 invitesByKey.put(incoming.key, incoming);
@@ -165,46 +177,80 @@ Answered.Kept kept() { return new Answered.Kept(token, key, vias, flow); }
         taker.onRequest(token, request, flow.peer.getAddress(), trusted.test(flow.peer.getAddress()));
     }
 
-/** RFC 3261 clause 9.2. */
-private void cancel(Incoming cancel, Optional<SipListener> taker) {
- String branch = String.valueOf(cancel.parsed.getTopmostVia().getBranch()).toLowerCase(Locale.ROOT);
- Incoming invite = invitesByKey.get(Answered.keyOf(branch, "INVITE"));
- Answered.Kept over = answered.find(Answered.keyOf(branch, "INVITE"));
- if (invite != null && invite.request.callId().equals(cancel.request.callId())) {
-  respond(cancel.token, SipResponse.of(200).answering(cancel.request, invite.token));
-  taker.ifPresent(told -> told.onCancel(invite.token, invite.request));
- } else {
-  boolean late = over != null || (invite == null && cancel.flow.getSIPStack().findTransaction(branch, true) != null);
-  respond(cancel.token, SipResponse.of(late ? 200 : 481).answering(cancel.request, over == null ? cancel.token : over.token));
- }
-}
+    /** RFC 3261 clause 9.2. */
+    private void cancel(Incoming cancel, Optional<SipListener> taker) {
+        String branch =
+                String.valueOf(cancel.parsed.getTopmostVia().getBranch()).toLowerCase(Locale.ROOT);
+        Incoming invite = invitesByKey.get(Answered.keyOf(branch, "INVITE"));
+        Answered.Kept over = answered.find(Answered.keyOf(branch, "INVITE"));
+        if (invite != null && invite.request.callId().equals(cancel.request.callId())) {
+            respond(cancel.token, SipResponse.of(200).answering(cancel.request, invite.token));
+            taker.ifPresent(told -> told.onCancel(invite.token, invite.request));
+        } else {
+            boolean late =
+                    over != null || (invite == null && cancel.flow.getSIPStack().findTransaction(branch, true) != null);
+            respond(
+                    cancel.token,
+                    SipResponse.of(late ? 200 : 481)
+                            .answering(cancel.request, over == null ? cancel.token : over.token));
+        }
+    }
 
-/** Only the refusal of an INVITE stays with JAIN-SIP, which repeats it until its ACK. */
-void respond(String token, SipResponse response) {
- Incoming incoming = response.isFinal() ? byToken.remove(token) : byToken.get(token);
- if (incoming == null) { answered.respond(token, response); return; }
- byte[] bytes = WireText.response(response, incoming.vias, incoming.flow);
- boolean invite = incoming.request.is("INVITE");
- if (response.isFinal()) { invitesByKey.remove(incoming.key); }
- if (!response.isFinal() || (invite && !response.isSuccess())) { sendByTransaction(incoming, response.status(), bytes); return; }
- incoming.flow.write(bytes);
- terminate(incoming);
- if (invite) { answered.accept(incoming.kept()); } else if (!incoming.flow.isReliable()) { answered.keep(incoming.key, bytes); }
-}
+    /** Only the refusal of an INVITE stays with JAIN-SIP, which repeats it until its ACK. */
+    void respond(String token, SipResponse response) {
+        Incoming incoming = response.isFinal() ? byToken.remove(token) : byToken.get(token);
+        if (incoming == null) {
+            answered.respond(token, response);
+            return;
+        }
+        byte[] bytes = WireText.response(response, incoming.vias, incoming.flow);
+        boolean invite = incoming.request.is("INVITE");
+        if (response.isFinal()) {
+            invitesByKey.remove(incoming.key);
+        }
+        if (!response.isFinal() || (invite && !response.isSuccess())) {
+            sendByTransaction(incoming, response.status(), bytes);
+            return;
+        }
+        incoming.flow.write(bytes);
+        terminate(incoming);
+        if (invite) {
+            answered.accept(incoming.kept());
+        } else if (!incoming.flow.isReliable()) {
+            answered.keep(incoming.key, bytes);
+        }
+    }
 
-private static void sendByTransaction(Incoming incoming, int status, byte[] bytes) {
- try { incoming.transaction.sendMessage(JainMessages.response(status, incoming.parsed, bytes));
- } catch (ParseException | IOException unsendable) {
-  LOG.warn("A {} response to {} could not be sent: {}", status, incoming.flow.peer, unsendable.getClass().getSimpleName());
-  terminate(incoming);
- }
-}
+    private static void sendByTransaction(Incoming incoming, int status, byte[] bytes) {
+        try {
+            incoming.transaction.sendMessage(JainMessages.response(status, incoming.parsed, bytes));
+        } catch (ParseException | IOException unsendable) {
+            LOG.warn(
+                    "A {} response to {} could not be sent: {}",
+                    status,
+                    incoming.flow.peer,
+                    unsendable.getClass().getSimpleName());
+            terminate(incoming);
+        }
+    }
 
-private static void terminate(Incoming incoming) { incoming.transaction.setState(TransactionState._TERMINATED); incoming.flow.getSIPStack().removeTransaction(incoming.transaction); }
+    private static void terminate(Incoming incoming) {
+        incoming.transaction.setState(TransactionState._TERMINATED);
+        incoming.flow.getSIPStack().removeTransaction(incoming.transaction);
+    }
 
-/** Whether a request has come before, so that refusing it now would contradict what becomes of the first. */
-boolean knows(Flow flow, String transactionId, String method) { return flow.getSIPStack().findTransaction(transactionId, true) != null || answered.has(Answered.keyOf(transactionId, method)); }
+    /** Whether a request has come before, so that refusing it now would contradict what becomes of the first. */
+    boolean knows(Flow flow, String transactionId, String method) {
+        return flow.getSIPStack().findTransaction(transactionId, true) != null
+                || answered.has(Answered.keyOf(transactionId, method));
+    }
 
-/** An accepted INVITE is open too, since its 2xx may be repeated. */
-List<TransportSuccession.OpenRequest> leave() { leaving = true; return Stream.concat(answered.open(), byToken.values().stream().map(open -> open.kept().describe())).toList(); }
+    /** An accepted INVITE is open too, since its 2xx may be repeated. */
+    List<TransportSuccession.OpenRequest> leave() {
+        leaving = true;
+        return Stream.concat(
+                        answered.open(),
+                        byToken.values().stream().map(open -> open.kept().describe()))
+                .toList();
+    }
 }

@@ -1,6 +1,7 @@
 package org.mcptt.transport;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -30,7 +31,11 @@ final class Shedding {
                 int to = text.indexOf("\r\nTo:");
                 int end = text.indexOf('\r', to + 2);
                 // A bracket at the end shows that there is no tag, however that would be spelt.
-                return to > 0 && end > 0 && text.charAt(end - 1) == '>' && text.indexOf("\r\n ", to) != end && !UrgentText.isIn(text);
+                return to > 0
+                        && end > 0
+                        && text.charAt(end - 1) == '>'
+                        && text.indexOf("\r\n ", to) != end
+                        && !UrgentText.isIn(text);
             }
         }
         return false;
@@ -43,25 +48,34 @@ final class Shedding {
         while (end < text.length() && ";,\r ".indexOf(text.charAt(end)) < 0) {
             end++;
         }
-        return start < ";branch=".length() ? Optional.empty() : Optional.of(text.substring(start, end).toLowerCase(Locale.ROOT));
+        return start < ";branch=".length()
+                ? Optional.empty()
+                : Optional.of(text.substring(start, end).toLowerCase(Locale.ROOT));
     }
 
     /** TS 24.379 gives 500 with Retry-After for a lack of resources. Nothing if a field is not in its usual form. */
     static Optional<byte[]> refusal(String text, String host) {
         StringBuilder response = new StringBuilder(512).append("SIP/2.0 500 Server Internal Error\r\n");
         int found = 0;
-        for (int line = text.indexOf("\r\n") + 2, end = text.indexOf("\r\n", line); end > line; line = end + 2, end = text.indexOf("\r\n", line)) {
+        for (int line = text.indexOf("\r\n") + 2, end = text.indexOf("\r\n", line);
+                end > line;
+                line = end + 2, end = text.indexOf("\r\n", line)) {
             for (int i = 0; i < COPIED.size(); i++) {
                 if (text.startsWith(COPIED.get(i), line)) {
                     found |= 1 << i;
-                    response.append(text, line, end).append(COPIED.get(i).equals("To:") ? ";tag=" + REFUSED_TAG + "\r\n" : "\r\n");
+                    response.append(text, line, end)
+                            .append(COPIED.get(i).equals("To:") ? ";tag=" + REFUSED_TAG + "\r\n" : "\r\n");
                 }
             }
             if (text.charAt(line) <= ' ' || text.charAt(line + 1) == ':') {
                 return Optional.empty();
             }
         }
-        response.append("Retry-After: 1\r\nWarning: 399 ").append(host).append(" \"the server is busy\"\r\nContent-Length: 0\r\n\r\n");
-return Integer.bitCount(found) == COPIED.size() ? Optional.of(response.toString().getBytes(ISO_8859_1)) : Optional.empty();
+        response.append("Retry-After: 1\r\nWarning: 399 ")
+                .append(host)
+                .append(" \"the server is busy\"\r\nContent-Length: 0\r\n\r\n");
+        return Integer.bitCount(found) == COPIED.size()
+                ? Optional.of(response.toString().getBytes(ISO_8859_1))
+                : Optional.empty();
     }
 }

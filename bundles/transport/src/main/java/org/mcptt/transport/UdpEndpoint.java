@@ -1,7 +1,6 @@
 package org.mcptt.transport;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import static java.util.Objects.requireNonNull;
 
 import io.netty.channel.EventLoop;
@@ -16,7 +15,8 @@ import org.mcptt.toolkit.socket.UdpSocket;
 
 /** A UDP listener, which also sends. */
 final class UdpEndpoint extends Endpoint {
-    private static final int MAX_DATAGRAM = 65_535; private static final int BATCH = 32;
+    private static final int MAX_DATAGRAM = 65_535;
+    private static final int BATCH = 32;
     /** Room for the answers to a burst of invitations. The kernel may grant less. */
     private static final int BUFFER_BYTES = 4 << 20;
 
@@ -38,10 +38,12 @@ final class UdpEndpoint extends Endpoint {
         byte[] bytes = new byte[datagram.remaining()];
         datagram.get(bytes);
         Flow flow = new Flow(this, source, null);
-if (receiver.sheds(flow, new String(bytes, ISO_8859_1), requireNonNull(socket).backlog())) { return; }
-tap.saw(WireTap.Kind.SIP_UDP, false, source, listener.address(), bytes);
-        WireMessage.ofDatagram(bytes, getMaximumMessageSize())
-                .ifPresent(message -> receiver.receive(flow, message));
+        if (receiver.sheds(
+                flow, new String(bytes, ISO_8859_1), requireNonNull(socket).backlog())) {
+            return;
+        }
+        tap.saw(WireTap.Kind.SIP_UDP, false, source, listener.address(), bytes);
+        WireMessage.ofDatagram(bytes, getMaximumMessageSize()).ifPresent(message -> receiver.receive(flow, message));
     }
 
     @Override

@@ -1,7 +1,5 @@
 package org.mcptt.transport;
 
-import java.util.regex.Pattern;
-
 import static java.util.Objects.requireNonNull;
 
 import gov.nist.javax.sip.message.SIPMessage;
@@ -9,6 +7,7 @@ import gov.nist.javax.sip.message.SIPResponse;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.api.sip.Body;
 import org.mcptt.api.sip.Headers;
@@ -21,7 +20,7 @@ import org.mcptt.api.sip.SipUri;
 /** A message as it was read: its fields as text, JAIN-SIP's view of it, and what is wrong with it. */
 final class WireMessage {
     static final int MAX_HEAD_BYTES = 32_768;
-static final Pattern SPACE = Pattern.compile("\\s+");
+    static final Pattern SPACE = Pattern.compile("\\s+");
 
     /** Why a message cannot be served. */
     record Fault(int status, String text) {}

@@ -1,17 +1,20 @@
 package org.mcptt.bench;
 
-import java.util.stream.Collectors;
-import java.util.concurrent.CompletionException;
 import java.io.IOException;
-import java.util.List;
-import java.nio.file.Path;
-import java.util.stream.Stream;
 import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.CompletionException;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.mcptt.demo.ServerProcess;
+import org.mcptt.demo.Trio;
 
 /** Runs the parts of the benchmark. */
 public final class Bench {
-    private static final List<String> SHARING_A_SERVER = List.of("fetch", "change", "join", "voice", "pairs", "floor", "delays", "overload");
-    private static final List<String> OTHERS = List.of("scale", "soak", "--profile");
+    private static final List<String> SHARING_A_SERVER =
+            List.of("fetch", "change", "join", "voice", "pairs", "floor", "delays", "overload");
+    private static final List<String> OTHERS = List.of("scale", "soak", "cluster", "--profile");
 
     private Bench() {}
 
@@ -19,30 +22,52 @@ public final class Bench {
     public static void main(String[] arguments) throws InterruptedException {
         List<String> given = List.of(arguments).subList(2, arguments.length);
         if (!given.stream().allMatch(word -> SHARING_A_SERVER.contains(word) || OTHERS.contains(word))) {
-            System.err.println("usage: ./run bench " + Stream.concat(SHARING_A_SERVER.stream(), OTHERS.stream()).collect(Collectors.joining("] [", "[", "]")));
+            System.err.println("usage: ./run bench "
+                    + Stream.concat(SHARING_A_SERVER.stream(), OTHERS.stream())
+                            .collect(Collectors.joining("] [", "[", "]")));
             System.exit(2);
         }
         try (Programs programs = new Programs(Path.of(arguments[1]))) {
-            run(Path.of(arguments[0]), programs, given.stream().allMatch("--profile"::equals) ? Stream.concat(SHARING_A_SERVER.stream(), Stream.of("scale")).toList() : given, given.contains("--profile"));
+            run(
+                    Path.of(arguments[0]),
+                    programs,
+                    given.stream().allMatch("--profile"::equals)
+                            ? Stream.concat(SHARING_A_SERVER.stream(), Stream.of("scale", "cluster"))
+                                    .toList()
+                            : given,
+                    given.contains("--profile"));
         } catch (IOException | UncheckedIOException | IllegalStateException | CompletionException failure) {
-            System.err.println("The benchmark failed: " + failure.getMessage() + "\ndocs/performance.md lists the programs that it needs.");
+            System.err.println("The benchmark failed: " + failure.getMessage()
+                    + "\ndocs/performance.md lists the programs that it needs.");
             System.exit(1);
         }
     }
 
-    private static void run(Path archive, Programs programs, List<String> parts, boolean profiling) throws IOException, InterruptedException {
+    private static void run(Path archive, Programs programs, List<String> parts, boolean profiling)
+            throws IOException, InterruptedException {
         Report report = new Report(programs.folder.resolve("report.md"));
         if (parts.stream().anyMatch(SHARING_A_SERVER::contains)) {
-            try (Stand stand = new Stand(archive, programs, report, profiling)) {
-                stand.writeFleet();
+            try (Stand stand = new Stand(
+                    new ServerProcess(archive, programs.folder.resolve("server")), programs, report, profiling)) {
+                Stand.writeFleet(stand.server);
                 stand.start();
-                for (String part : SHARING_A_SERVER.stream().filter(parts::contains).toList()) {
+                for (String part :
+                        SHARING_A_SERVER.stream().filter(parts::contains).toList()) {
                     run(part, stand);
                 }
             }
         }
-        for (int users : parts.contains("scale") ? List.of(10_000, 100_000) : parts.contains("soak") ? List.of(100_000) : List.<Integer>of()) {
-            try (Stand stand = new Stand(archive, programs, report, profiling)) {
+        if (parts.contains("cluster")) {
+            try (Trio trio = new Trio(archive, programs.folder);
+                    Stand stand = new Stand(trio.servers().get(0), programs, report, profiling)) {
+                new Clustering(stand, trio).run();
+            }
+        }
+        for (int users : parts.contains("scale")
+                ? List.of(10_000, 100_000)
+                : parts.contains("soak") ? List.of(100_000) : List.<Integer>of()) {
+            try (Stand stand = new Stand(
+                    new ServerProcess(archive, programs.folder.resolve("server")), programs, report, profiling)) {
                 Scale scale = new Scale(stand, users);
                 scale.measure();
                 if (users == 100_000 && parts.contains("soak")) {

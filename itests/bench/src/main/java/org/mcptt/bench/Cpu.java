@@ -1,15 +1,15 @@
 package org.mcptt.bench;
 
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-
 import java.util.Arrays;
-import java.io.IOException;
 import java.util.stream.Stream;
 
 /** CPU time for each unit of work: user and system, of every thread and child, as the median of three runs. */
 final class Cpu {
-    private static final int RUNS = 3; private static final int MAX_WARM_UPS = Integer.getInteger("w", 25);
+    private static final int RUNS = 3;
+    private static final int MAX_WARM_UPS = Integer.getInteger("w", 25);
 
     /** One run. */
     @FunctionalInterface
@@ -37,21 +37,41 @@ final class Cpu {
         return figures[RUNS / 2];
     }
 
-    /** Repeats the work until the JVM spends less than a twentieth of a run on compiling. */
-static void warmUp(Work work, long process) throws IOException, InterruptedException {
-        for (int runs = 0; runs < MAX_WARM_UPS; runs++) { long before = usedBy(process); long compiled = compiling(process); work.run();
- if (20 * (compiling(process) - compiled) < usedBy(process) - before) { return; } }
+    /** Repeats the work until the JVM spends less than a twentieth of two runs in a row on compiling. */
+    static void warmUp(Work work, long process) throws IOException, InterruptedException {
+        for (int runs = 0, quiet = 0; runs < MAX_WARM_UPS && quiet < 2; runs++) {
+            long before = usedBy(process);
+            long compiled = compiling(process);
+            work.run();
+            quiet = 20 * (compiling(process) - compiled) < usedBy(process) - before ? quiet + 1 : 0;
+        }
     }
 
     private static long usedBy(long... processes) {
-        return Arrays.stream(processes).mapToObj(id -> ProcessHandle.of(id).orElseThrow()).flatMap(process -> Stream.concat(Stream.of(process), process.descendants()))
-                .mapToLong(process -> process.info().totalCpuDuration().orElseThrow().toNanos()).sum();
+        return Arrays.stream(processes)
+                .mapToObj(id -> ProcessHandle.of(id).orElseThrow())
+                .flatMap(process -> Stream.concat(Stream.of(process), process.descendants()))
+                .mapToLong(process ->
+                        process.info().totalCpuDuration().orElseThrow().toNanos())
+                .sum();
     }
 
-/** A thread's stat has its name in brackets, and its user and system time in hundredths of a second. */
-private static long compiling(long process) throws IOException { long ticks = 0;
- try (Stream<Path> threads = Files.list(Path.of("/proc/" + process + "/task"))) { for (Path thread : threads.toList()) {
-  try { String stat = Files.readString(thread.resolve("stat")); String[] fields = stat.substring(stat.lastIndexOf(')')).split(" ", -1);
-   ticks += stat.contains(" CompilerThre") ? Long.parseLong(fields[12]) + Long.parseLong(fields[13]) : 0; } catch (IOException ended) { Report.require(!Files.exists(thread), thread + " cannot be read"); } } }
- return ticks * 10_000_000; }
+    /** A thread's stat has its name in brackets, and its user and system time in hundredths of a second. */
+    private static long compiling(long process) throws IOException {
+        long ticks = 0;
+        try (Stream<Path> threads = Files.list(Path.of("/proc/" + process + "/task"))) {
+            for (Path thread : threads.toList()) {
+                try {
+                    String stat = Files.readString(thread.resolve("stat"));
+                    String[] fields = stat.substring(stat.lastIndexOf(')')).split(" ", -1);
+                    ticks += stat.contains(" CompilerThre")
+                            ? Long.parseLong(fields[12]) + Long.parseLong(fields[13])
+                            : 0;
+                } catch (IOException ended) {
+                    Report.require(!Files.exists(thread), thread + " cannot be read");
+                }
+            }
+        }
+        return ticks * 10_000_000;
+    }
 }

@@ -1,16 +1,15 @@
 package org.mcptt.bench;
 
-import java.util.ArrayList;
-import java.util.concurrent.CompletableFuture;
-import org.mcptt.demo.FreePorts;
-import java.util.HashSet;
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-
+import java.util.concurrent.CompletableFuture;
 import org.HdrHistogram.Histogram;
+import org.mcptt.demo.FreePorts;
 
 /** Floor access under load, and the server's share of the budgets of TS 22.179. */
 final class Delays {
@@ -25,7 +24,8 @@ final class Delays {
 
     private FloorProbe.Times underLoad(double rate, double seconds, InetSocketAddress echo) {
         CompletableFuture<FloorProbe.Times> times = stand.probe.run(seconds, Optional.of(echo));
-        stand.sip.atRate(rate, seconds, due -> stand.radios.fetch(stand.legs.get(next++ % stand.legs.size()), served -> {}));
+        stand.sip.atRate(
+                rate, seconds, due -> stand.radios.fetch(stand.legs.get(next++ % stand.legs.size()), served -> {}));
         stand.sip.pause(0.3);
         return times.join();
     }
@@ -38,7 +38,12 @@ final class Delays {
         underLoad(rate, SECONDS, Udp.at(port));
         FloorProbe.Times times = underLoad(rate, SECONDS, Udp.at(port));
         stand.programs.stop(echo);
-        stand.report.compare("Floor Request to Granted, p99, beside " + Report.text("%,.0f", rate) + " fetches a second", times.floor().getValueAtPercentile(99), "a UDP echo", times.echo().getValueAtPercentile(99), 3);
+        stand.report.compare(
+                "Floor Request to Granted, p99, beside " + Report.text("%,.0f", rate) + " fetches a second",
+                times.floor().getValueAtPercentile(99),
+                "a UDP echo",
+                times.echo().getValueAtPercentile(99),
+                3);
         stand.report.latency("Access time, at 70% load", times.floor(), 300);
     }
 
@@ -47,7 +52,10 @@ final class Delays {
         Histogram times = new Histogram(3);
         Set<String> acknowledged = new HashSet<>();
         Set<String> released = new HashSet<>();
-        stand.sip.others = request -> (request.is("ACK") ? acknowledged : request.is("BYE") ? released : new HashSet<String>()).add(request.header("Call-ID"));
+        stand.sip.others = request -> (request.is("ACK")
+                        ? acknowledged
+                        : request.is("BYE") ? released : new HashSet<String>())
+                .add(request.header("Call-ID"));
         long start = 0;
         for (int i = -8; i < 20; i++) {
             start = i <= 0 ? System.nanoTime() : start;
@@ -56,8 +64,14 @@ final class Delays {
             acknowledged.clear();
             released.clear();
             List<Radios.Leg> caller = new ArrayList<>();
-            stand.radios.join("u0", "all", "<session-type>prearranged</session-type>", Radios.sdp(stand.radios.sink, stand.radios.sink), caller::add);
-            stand.sip.until("all 500 are in the call", () -> !caller.isEmpty() && acknowledged.size() == Stand.USERS - 1);
+            stand.radios.join(
+                    "u0",
+                    "all",
+                    "<session-type>prearranged</session-type>",
+                    Radios.sdp(stand.radios.sink, stand.radios.sink),
+                    caller::add);
+            stand.sip.until(
+                    "all 500 are in the call", () -> !caller.isEmpty() && acknowledged.size() == Stand.USERS - 1);
             if (i >= 0) {
                 times.recordValue(System.nanoTime() - due);
             }

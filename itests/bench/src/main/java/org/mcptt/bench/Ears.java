@@ -1,8 +1,8 @@
 package org.mcptt.bench;
 
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.DatagramChannel;
-import java.io.IOException;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -24,7 +24,14 @@ final class Ears implements AutoCloseable {
 
     /** One octet-aligned frame at 12.65 kbit/s, whose bits begin with a time. */
     static ByteBuffer voice(int sequence, int ssrc, long time) {
-        return ByteBuffer.allocate(PACKET_BYTES).putShort((short) 0x8060).putShort((short) sequence).putInt(sequence * 320).putInt(ssrc).putShort((short) 0xF014).putLong(time).clear();
+        return ByteBuffer.allocate(PACKET_BYTES)
+                .putShort((short) 0x8060)
+                .putShort((short) sequence)
+                .putInt(sequence * 320)
+                .putInt(ssrc)
+                .putShort((short) 0xF014)
+                .putLong(time)
+                .clear();
     }
 
     static long timeIn(ByteBuffer voice) {
@@ -34,7 +41,9 @@ final class Ears implements AutoCloseable {
     void sweep() {
         for (DatagramChannel socket : sockets) {
             while (Udp.receive(socket, buffer)) {
-                if (buffer.limit() == PACKET_BYTES && buffer.getShort(0) == (short) 0x8060 && buffer.getShort(12) == (short) 0xF014) {
+                if (buffer.limit() == PACKET_BYTES
+                        && buffer.getShort(0) == (short) 0x8060
+                        && buffer.getShort(12) == (short) 0xF014) {
                     heard++;
                 }
             }

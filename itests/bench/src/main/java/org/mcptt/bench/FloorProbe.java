@@ -1,19 +1,19 @@
 package org.mcptt.bench;
 
-import java.util.ArrayList;
-import java.nio.ByteBuffer;
-import java.util.concurrent.CompletableFuture;
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.DatagramPacket;
 import java.net.DatagramSocket;
-import java.io.IOException;
 import java.net.InetSocketAddress;
-import java.util.List;
-import java.util.Optional;
 import java.net.SocketException;
 import java.net.SocketTimeoutException;
-import static java.nio.charset.StandardCharsets.US_ASCII;
-import java.io.UncheckedIOException;
-
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import org.HdrHistogram.Histogram;
 
 /** Presses and releases for one member of each call, and times the grants. */
@@ -48,7 +48,13 @@ final class FloorProbe implements AutoCloseable {
     }
 
     private void send(int subtype, InetSocketAddress to) throws IOException {
-        byte[] packet = ByteBuffer.allocate(12).put((byte) (0x80 | subtype)).put((byte) 204).putShort((short) 2).putInt(1).put("MCPT".getBytes(US_ASCII)).array();
+        byte[] packet = ByteBuffer.allocate(12)
+                .put((byte) (0x80 | subtype))
+                .put((byte) 204)
+                .putShort((short) 2)
+                .putInt(1)
+                .put("MCPT".getBytes(US_ASCII))
+                .array();
         socket.send(new DatagramPacket(packet, packet.length, to));
     }
 
@@ -69,18 +75,23 @@ final class FloorProbe implements AutoCloseable {
 
     /** Each time counts from when the request was due, so a stall shows in every request that it delays. */
     CompletableFuture<Times> run(double seconds, Optional<InetSocketAddress> echo) {
-        return CompletableFuture.supplyAsync(() -> {
-            Times times = new Times(new Histogram(3), new Histogram(3));
-            try (FloorProbe other = new FloorProbe()) {
-                CompletableFuture<Boolean> echoes = echo.map(to -> CompletableFuture.supplyAsync(() -> other.repeat(seconds, List.of(to), REQUEST, times.echo()), task -> new Thread(task).start())).orElse(CompletableFuture.completedFuture(true));
-                Udp.sleepUntil(System.nanoTime() + 500_000_000 / PER_SECOND);
-                repeat(seconds, floors, GRANTED, times.floor());
-                echoes.join();
-            } catch (SocketException failure) {
-                throw new UncheckedIOException(failure);
-            }
-            return times;
-        }, task -> new Thread(task).start());
+        return CompletableFuture.supplyAsync(
+                () -> {
+                    Times times = new Times(new Histogram(3), new Histogram(3));
+                    try (FloorProbe other = new FloorProbe()) {
+                        CompletableFuture<Boolean> echoes = echo.map(to -> CompletableFuture.supplyAsync(
+                                        () -> other.repeat(seconds, List.of(to), REQUEST, times.echo()),
+                                        task -> new Thread(task).start()))
+                                .orElse(CompletableFuture.completedFuture(true));
+                        Udp.sleepUntil(System.nanoTime() + 500_000_000 / PER_SECOND);
+                        repeat(seconds, floors, GRANTED, times.floor());
+                        echoes.join();
+                    } catch (SocketException failure) {
+                        throw new UncheckedIOException(failure);
+                    }
+                    return times;
+                },
+                task -> new Thread(task).start());
     }
 
     private boolean repeat(double seconds, List<InetSocketAddress> targets, int answer, Histogram times) {

@@ -1,24 +1,24 @@
 package org.mcptt.bench;
 
-import java.util.ArrayDeque;
-import java.util.function.BooleanSupplier;
-import java.nio.ByteBuffer;
-import java.util.function.Consumer;
-import java.nio.channels.DatagramChannel;
-import java.util.Deque;
-import org.mcptt.demo.FreePorts;
-import java.util.function.Function;
-import java.util.HashMap;
-import java.io.IOException;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import java.net.InetSocketAddress;
-import java.util.Map;
-import java.io.UncheckedIOException;
 
-import java.nio.channels.Selector;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
+import java.nio.channels.DatagramChannel;
 import java.nio.channels.SelectionKey;
+import java.nio.channels.Selector;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.IntConsumer;
 import java.util.function.LongConsumer;
+import org.mcptt.demo.FreePorts;
 
 /** SIP over one UDP socket and the caller's thread. It repeats requests as RFC 3261 says, and accepts all that it is sent. */
 final class Generator implements AutoCloseable {
@@ -72,7 +72,8 @@ final class Generator implements AutoCloseable {
     }
 
     static String withBody(String head, String type, String body) {
-        return head + (body.isEmpty() ? "" : "Content-Type: " + type + "\r\n") + "Content-Length: " + body.length() + "\r\n\r\n" + body;
+        return head + (body.isEmpty() ? "" : "Content-Type: " + type + "\r\n") + "Content-Length: " + body.length()
+                + "\r\n\r\n" + body;
     }
 
     void send(String text, InetSocketAddress to) {
@@ -100,7 +101,9 @@ final class Generator implements AutoCloseable {
         long begin = System.nanoTime();
         long count = (long) (perSecond * seconds);
         for (long started = 0; started < count; ) {
-            for (int burst = 0; burst < 32 && started < count && begin + started * 1e9 / perSecond <= System.nanoTime(); burst++) {
+            for (int burst = 0;
+                    burst < 32 && started < count && begin + started * 1e9 / perSecond <= System.nanoTime();
+                    burst++) {
                 start.accept(begin + (long) (started++ * 1e9 / perSecond));
             }
             turn(begin + started * 1e9 / perSecond > System.nanoTime());
@@ -171,8 +174,15 @@ final class Generator implements AutoCloseable {
     private void take(Sip message) {
         if (message.isRequest()) {
             if (!message.is("ACK")) {
-                String answer = message.is("INVITE") || message.text().contains("\r\nv=0") ? answers.apply(message) : "";
-                send(withBody(message.acceptance() + (answer.isEmpty() ? "" : "Contact: <sip:callee@127.0.0.1:" + port + ">\r\n"), "application/sdp", answer), message.source());
+                String answer =
+                        message.is("INVITE") || message.text().contains("\r\nv=0") ? answers.apply(message) : "";
+                send(
+                        withBody(
+                                message.acceptance()
+                                        + (answer.isEmpty() ? "" : "Contact: <sip:callee@127.0.0.1:" + port + ">\r\n"),
+                                "application/sdp",
+                                answer),
+                        message.source());
             }
             dialogs.getOrDefault(message.header("Call-ID"), others).accept(message);
             return;

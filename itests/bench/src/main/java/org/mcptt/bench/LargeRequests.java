@@ -1,16 +1,16 @@
 package org.mcptt.bench;
 
-import java.io.BufferedInputStream;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
-import java.io.IOException;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import java.net.InetAddress;
-import java.io.InputStream;
-import java.net.ServerSocket;
-import java.util.Set;
-import java.net.Socket;
 
 /** Accepts, on a thread of its own, the requests that are too large for a datagram. */
 final class LargeRequests implements AutoCloseable {
@@ -33,7 +33,9 @@ final class LargeRequests implements AutoCloseable {
                 if (head.append((char) next).indexOf("\r\n\r\n", head.length() - 4) >= 0) {
                     Sip request = new Sip(head.toString(), Udp.at(socket.getPort()));
                     in.skipNBytes(Long.parseLong(request.header("Content-Length")));
-                    socket.getOutputStream().write(Generator.withBody(request.acceptance(), "", "").getBytes(ISO_8859_1));
+                    socket.getOutputStream()
+                            .write(Generator.withBody(request.acceptance(), "", "")
+                                    .getBytes(ISO_8859_1));
                     callIds.add(request.header("Call-ID"));
                     head.setLength(0);
                 }

@@ -1,16 +1,24 @@
 package org.mcptt.bench;
 
-import java.util.concurrent.CompletableFuture;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
-
+import java.util.concurrent.CompletableFuture;
 import org.HdrHistogram.Histogram;
 
 /** Three times what the server can do. It and the load each keep to one core, so that the load takes none of its time. */
 final class Overload {
-    private static final List<String> COLUMNS = List.of("Overload", "Offered a second", "Served a second", "Of the peak", "Emergencies passed", "Their p99", "Floor p99", "Last refusal after the end");
-    private static final String EMERGENCY = Radios.CHAT + "<emergency-ind type=\"Normal\"><mcpttBoolean>true</mcpttBoolean></emergency-ind>";
+    private static final List<String> COLUMNS = List.of(
+            "Overload",
+            "Offered a second",
+            "Served a second",
+            "Of the peak",
+            "Emergencies passed",
+            "Their p99",
+            "Floor p99",
+            "Last refusal after the end");
+    private static final String EMERGENCY =
+            Radios.CHAT + "<emergency-ind type=\"Normal\"><mcpttBoolean>true</mcpttBoolean></emergency-ind>";
     private static final int SECONDS = 10;
     private static final int EMERGENCIES = 10;
 
@@ -28,13 +36,14 @@ final class Overload {
     }
 
     void run() throws IOException, InterruptedException {
-        String all = "0-" + (Runtime.getRuntime().availableProcessors() - 1); stand.warmUp();
+        String all = "0-" + (Runtime.getRuntime().availableProcessors() - 1);
+        stand.warmUp();
+        stand.refuseOverload();
         pin(stand.server.processId(), "0");
         pin(ProcessHandle.current().pid(), "1");
         double peak = Cpu.median(() -> stand.peak(3));
         flood("Warm", peak, true);
 
-        
         pin(ProcessHandle.current().pid(), all);
         stand.server.kill();
         stand.start();
@@ -64,12 +73,17 @@ final class Overload {
             fetch();
             if (due - start >= made[0] * 1_000_000_000L / EMERGENCIES) {
                 int caller = made[0]++ % Stand.CALLS;
-                stand.radios.call("v" + caller, "e" + caller, EMERGENCY, Radios.sdp(stand.radios.sink, stand.radios.sink), leg -> {
-                    if (leg.answer().status() == 200) {
-                        emergencies.recordValue(System.nanoTime() - due);
-                        stand.radios.leave(leg);
-                    }
-                });
+                stand.radios.call(
+                        "v" + caller,
+                        "e" + caller,
+                        EMERGENCY,
+                        Radios.sdp(stand.radios.sink, stand.radios.sink),
+                        leg -> {
+                            if (leg.answer().status() == 200) {
+                                emergencies.recordValue(System.nanoTime() - due);
+                                stand.radios.leave(leg);
+                            }
+                        });
             }
         });
         long end = System.nanoTime();
@@ -80,10 +94,19 @@ final class Overload {
             stand.sip.settle();
         } else {
             long patience = end + 5_000_000_000L;
-            stand.sip.until("the emergencies are answered", () -> emergencies.getTotalCount() == made[0] || System.nanoTime() > patience);
+            stand.sip.until(
+                    "the emergencies are answered",
+                    () -> emergencies.getTotalCount() == made[0] || System.nanoTime() > patience);
         }
-        stand.report.row(COLUMNS, name, Report.text("%,.0f", 3 * peak * SECONDS / seconds), Report.text("%,.0f", rate), Report.text("%.0f%%", 100 * rate / peak) + (rate < 0.8 * peak ? ", **missed**" : ""),
-                emergencies.getTotalCount() + " of " + made[0], Report.millis(emergencies.getValueAtPercentile(99)), Report.millis(floor.join().floor().getValueAtPercentile(99)),
+        stand.report.row(
+                COLUMNS,
+                name,
+                Report.text("%,.0f", 3 * peak * SECONDS / seconds),
+                Report.text("%,.0f", rate),
+                Report.text("%.0f%%", 100 * rate / peak) + (rate < 0.8 * peak ? ", **missed**" : ""),
+                emergencies.getTotalCount() + " of " + made[0],
+                Report.millis(emergencies.getValueAtPercentile(99)),
+                Report.millis(floor.join().floor().getValueAtPercentile(99)),
                 recover ? Report.millis(Math.max(0, lastRefusal - end)) : "");
     }
 }

@@ -1,18 +1,19 @@
 package org.mcptt.bench;
 
-import java.util.Arrays;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.nio.file.Files;
-import java.util.HashMap;
-import java.io.IOException;
-import java.io.InputStream;
-import java.util.List;
-import java.util.Map;
-import java.nio.file.Path;
-import java.util.stream.Stream;
-import java.util.concurrent.TimeUnit;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 
 /** Runs the outside programs, each with a log in the benchmark's folder, and stops those that are left. */
 final class Programs implements AutoCloseable {
@@ -40,7 +41,12 @@ final class Programs implements AutoCloseable {
     }
 
     Process start(Object... command) throws IOException {
-        Process process = new ProcessBuilder(Arrays.stream(command).map(String::valueOf).toList()).directory(folder.toFile()).redirectErrorStream(true).redirectOutput(logOf(command[0]).toFile()).start();
+        Process process = new ProcessBuilder(
+                        Arrays.stream(command).map(String::valueOf).toList())
+                .directory(folder.toFile())
+                .redirectErrorStream(true)
+                .redirectOutput(logOf(command[0]).toFile())
+                .start();
         started.add(process);
         return process;
     }
@@ -62,20 +68,47 @@ final class Programs implements AutoCloseable {
     }
 
     String jcmd(long process, String... command) throws IOException, InterruptedException {
-        return run(Stream.concat(Stream.of(Path.of(System.getProperty("java.home"), "bin/jcmd"), process), Arrays.stream(command)).toArray());
+        return run(Stream.concat(
+                        Stream.of(Path.of(System.getProperty("java.home"), "bin/jcmd"), process),
+                        Arrays.stream(command))
+                .toArray());
     }
 
-    Process kamailio(String configuration, int port, Map<String, Object> more) throws IOException, InterruptedException {
+    Process kamailio(String configuration, int port, Map<String, Object> more)
+            throws IOException, InterruptedException {
         run("cp", "-rT", "/usr/share/kamailio/dbtext/kamailio", "db");
         Map<String, Object> values = new HashMap<>(more);
         values.putAll(Map.of("PORT", port, "FOLDER", folder));
-        return started(start("/usr/sbin/kamailio", "-DD", "-E", "-m", 1024, "-M", 64, "-f", file(configuration, values), "-Y", folder, "-w", folder));
+        return started(start(
+                "/usr/sbin/kamailio",
+                "-DD",
+                "-E",
+                "-m",
+                1024,
+                "-M",
+                64,
+                "-f",
+                file(configuration, values),
+                "-Y",
+                folder,
+                "-w",
+                folder));
     }
 
     /** In user space, without its kernel module. */
     Process rtpengine(int controlPort) throws IOException, InterruptedException {
-        return started(start("rtpengine", "--config-file=none", "--foreground", "--log-stderr", "--log-level=3", "--table=-1", "--interface=127.0.0.1", "--listen-ng=127.0.0.1:" + controlPort,
-                "--port-min=30000", "--port-max=32700", "--delete-delay=0"));
+        return started(start(
+                "rtpengine",
+                "--config-file=none",
+                "--foreground",
+                "--log-stderr",
+                "--log-level=3",
+                "--table=-1",
+                "--interface=127.0.0.1",
+                "--listen-ng=127.0.0.1:" + controlPort,
+                "--port-min=30000",
+                "--port-max=32700",
+                "--delete-delay=0"));
     }
 
     private Process started(Process server) throws InterruptedException {

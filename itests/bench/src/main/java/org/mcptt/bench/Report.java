@@ -1,14 +1,13 @@
 package org.mcptt.bench;
 
-import java.util.Arrays;
-import java.util.stream.Collectors;
-import java.nio.file.Files;
 import java.io.IOException;
-import java.util.List;
-import java.util.Locale;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
 import org.HdrHistogram.Histogram;
 
 /** The figures, as Markdown tables on the screen and in a file. */
@@ -29,7 +28,8 @@ final class Report {
 
     void row(List<String> columns, Object... cells) throws IOException {
         String head = "\n| " + String.join(" | ", columns) + " |\n" + "|---".repeat(columns.size()) + "|\n";
-        String text = (head.equals(heading) ? "" : head) + Arrays.stream(cells).map(String::valueOf).collect(Collectors.joining(" | ", "| ", " |\n"));
+        String text = (head.equals(heading) ? "" : head)
+                + Arrays.stream(cells).map(String::valueOf).collect(Collectors.joining(" | ", "| ", " |\n"));
         heading = head;
         System.out.print(text);
         Files.writeString(file, text, StandardOpenOption.APPEND);
@@ -37,11 +37,24 @@ final class Report {
 
     /** A miss is a figure like any other, and is marked. */
     void compare(String work, double ours, String peer, double theirs, double target) throws IOException {
-        row(List.of("Work", "This server", "Beside", "Ratio", "Target"), work, micros(ours), peer + ", " + micros(theirs), text("%.2f", ours / theirs), text("%.1f", target) + (ours / theirs <= target ? ", met" : ", **missed**"));
+        row(
+                List.of("Work", "This server", "Beside", "Ratio", "Target"),
+                work,
+                micros(ours),
+                peer + ", " + micros(theirs),
+                text("%.2f", ours / theirs),
+                text("%.1f", target) + (ours / theirs <= target ? ", met" : ", **missed**"));
     }
 
     void latency(String what, Histogram nanos, int budgetMillis) throws IOException {
-        row(List.of("Delay", "Samples", "p50", "p99", "Worst", "Budget"), what, nanos.getTotalCount(), millis(nanos.getValueAtPercentile(50)), millis(nanos.getValueAtPercentile(99)), millis(nanos.getMaxValue()), budgetMillis + " ms");
+        row(
+                List.of("Delay", "Samples", "p50", "p99", "Worst", "Budget"),
+                what,
+                nanos.getTotalCount(),
+                millis(nanos.getValueAtPercentile(50)),
+                millis(nanos.getValueAtPercentile(99)),
+                millis(nanos.getMaxValue()),
+                budgetMillis + " ms");
     }
 
     static String text(String format, Object value) {

@@ -48,7 +48,8 @@ record Sip(String text, InetSocketAddress source) {
             for (String name : List.of("Via:", "From:", "To:", "Call-ID:", "CSeq:", "Record-Route:")) {
                 if (text.startsWith(name, line)) {
                     String field = text.substring(line, text.indexOf('\r', line));
-                    response.append(field).append(name.equals("To:") && !field.contains(";tag=") ? ";tag=callee\r\n" : "\r\n");
+                    response.append(field)
+                            .append(name.equals("To:") && !field.contains(";tag=") ? ";tag=callee\r\n" : "\r\n");
                 }
             }
         }

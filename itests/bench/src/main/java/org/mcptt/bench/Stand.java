@@ -1,22 +1,22 @@
 package org.mcptt.bench;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.stream.Collectors;
+import java.io.IOException;
 import java.nio.channels.DatagramChannel;
 import java.nio.file.Files;
-import org.mcptt.demo.FleetFiles;
-import org.mcptt.demo.FreePorts;
-import java.util.function.Function;
-import java.io.IOException;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import org.mcptt.demo.ServerProcess;
-import org.mcptt.api.body.SessionType;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.mcptt.api.body.SessionType;
+import org.mcptt.demo.FleetFiles;
+import org.mcptt.demo.FreePorts;
+import org.mcptt.demo.ServerProcess;
 
 /**
  * The server under test, with its fleet and the load. Users u0 to u499 are in 100 chat calls of five, g0 to g99, and v0
@@ -36,32 +36,47 @@ final class Stand implements AutoCloseable {
     private final DatagramChannel sink = Udp.open(0);
     private final boolean profiling;
 
-    Stand(Path archive, Programs programs, Report report, boolean profiling) throws IOException, InterruptedException {
+    Stand(ServerProcess server, Programs programs, Report report, boolean profiling) throws IOException {
         this.programs = programs;
         this.report = report;
         this.profiling = profiling;
-        server = new ServerProcess(archive, programs.folder.resolve("server"));
-        server.set("sip.outbound-proxy", "sip:127.0.0.1:" + sip.port);
-        server.withShell(); server.set("drain.seconds", "0");
-        server.set("drain.emergency-seconds", "0");
+        this.server = server;
+        configure(server);
         radios = new Radios(sip, server.sipPort(), Udp.portOf(sink));
+    }
+
+    void configure(ServerProcess server) throws IOException {
+        server.set("sip.outbound-proxy", "sip:127.0.0.1:" + sip.port);
+        server.set("overload.delay-millis", "10000");
+        server.withShell();
+        server.set("drain.seconds", "0");
+        server.set("drain.emergency-seconds", "0");
     }
 
     static List<String> names(String prefix, int from, int to) {
         return IntStream.range(from, to).mapToObj(number -> prefix + number).toList();
     }
 
-    void writeFleet() throws IOException {
+    static void writeFleet(ServerProcess server) throws IOException {
         FleetFiles files = new FleetFiles(server.home());
         for (int i = 0; i < USERS; i++) {
             files.user("u" + i, List.of("all"));
             files.user("v" + i, List.of());
         }
         for (int i = 0; i < CALLS; i++) {
-            files.group("g" + i, "", SessionType.CHAT, Stream.of("u", "v").flatMap(Stand.crewOf(i)).toList());
+            files.group(
+                    "g" + i,
+                    "",
+                    SessionType.CHAT,
+                    Stream.of("u", "v").flatMap(Stand.crewOf(i)).toList());
             files.group("e" + i, "", SessionType.CHAT, List.of("v" + i));
         }
-        files.group("crowd", "", SessionType.CHAT, Stream.concat(names("u", 0, USERS).stream(), names("v", 0, USERS).stream()).toList());
+        files.group(
+                "crowd",
+                "",
+                SessionType.CHAT,
+                Stream.concat(names("u", 0, USERS).stream(), names("v", 0, USERS).stream())
+                        .toList());
         files.group("all", "", SessionType.PREARRANGED, names("u", 0, USERS));
         files.bind();
     }
@@ -74,12 +89,19 @@ final class Stand implements AutoCloseable {
     void startCalls(int calls, IntFunction<String> userOf) {
         legs.clear();
         probe.forget();
-        sip.each(5 * calls, i -> radios.join(userOf.apply(i), "g" + i / 5, Radios.CHAT, Radios.sdp(radios.sink, i % 5 == 0 ? probe.port() : radios.sink), leg -> {
-            legs.add(leg);
-            if (i % 5 == 0) {
-                probe.add(leg);
-            }
-        }));
+        sip.each(
+                5 * calls,
+                i -> radios.join(
+                        userOf.apply(i),
+                        "g" + i / 5,
+                        Radios.CHAT,
+                        Radios.sdp(radios.sink, i % 5 == 0 ? probe.port() : radios.sink),
+                        leg -> {
+                            legs.add(leg);
+                            if (i % 5 == 0) {
+                                probe.add(leg);
+                            }
+                        }));
     }
 
     void start() throws IOException, InterruptedException {
@@ -93,7 +115,13 @@ final class Stand implements AutoCloseable {
         double cost = Cpu.perUnit(work, server.processId());
         if (profiling) {
             programs.jcmd(server.processId(), "JFR.start", "name=" + name, "settings=profile");
-            work.run(); work.run(); programs.jcmd(server.processId(), "JFR.stop", "name=" + name, "filename=" + programs.folder.resolve(name + ".jfr"));
+            work.run();
+            work.run();
+            programs.jcmd(
+                    server.processId(),
+                    "JFR.stop",
+                    "name=" + name,
+                    "filename=" + programs.folder.resolve(name + ".jfr"));
         }
         return cost;
     }
@@ -104,15 +132,51 @@ final class Stand implements AutoCloseable {
     }
 
     /** Has SIPp play a scenario, with a line of fields for each call in turn. Any failed call fails it. */
-    Cpu.Work sipp(String scenario, int targetPort, int perSecond, int seconds, Stream<String> lines) throws IOException {
-        Path fields = Files.writeString(Files.createTempFile(programs.folder, "fields", ".csv"), lines.collect(Collectors.joining("\n", "SEQUENTIAL\n", "\n")));
+    Cpu.Work sipp(String scenario, int targetPort, int perSecond, int seconds, Stream<String> lines)
+            throws IOException {
+        Path fields = Files.writeString(
+                Files.createTempFile(programs.folder, "fields", ".csv"),
+                lines.collect(Collectors.joining("\n", "SEQUENTIAL\n", "\n")));
         Path script = programs.file(scenario, Map.of());
         int port = FreePorts.next();
         int mediaPort = FreePorts.next();
         int controlPort = FreePorts.next();
         return () -> {
-            Process sipp = programs.start("sipp", "127.0.0.1:" + targetPort, "-sf", script, "-inf", fields, "-r", perSecond, "-m", perSecond * seconds, "-l", 400, "-i", "127.0.0.1", "-p", port,
-                    "-mi", "127.0.0.1", "-mp", mediaPort, "-ci", "127.0.0.1", "-cp", controlPort, "-key", "sink", radios.sink, "-buff_size", 4 << 20, "-nostdin", "-trace_err", "-timeout", "60s", "-timeout_error");
+            Process sipp = programs.start(
+                    "sipp",
+                    "127.0.0.1:" + targetPort,
+                    "-sf",
+                    script,
+                    "-inf",
+                    fields,
+                    "-r",
+                    perSecond,
+                    "-m",
+                    perSecond * seconds,
+                    "-l",
+                    400,
+                    "-i",
+                    "127.0.0.1",
+                    "-p",
+                    port,
+                    "-mi",
+                    "127.0.0.1",
+                    "-mp",
+                    mediaPort,
+                    "-ci",
+                    "127.0.0.1",
+                    "-cp",
+                    controlPort,
+                    "-key",
+                    "sink",
+                    radios.sink,
+                    "-buff_size",
+                    4 << 20,
+                    "-nostdin",
+                    "-trace_err",
+                    "-timeout",
+                    "60s",
+                    "-timeout_error");
             sip.until("SIPp has finished", () -> !sipp.isAlive());
             programs.finish(sipp, "sipp");
             return perSecond * seconds;
@@ -134,9 +198,13 @@ final class Stand implements AutoCloseable {
         return rate;
     }
 
-    
+    /** Costs are measured with refusals put off, so that a slow start or the profiler does not fail a run. */
+    void refuseOverload() throws IOException {
+        server.set("overload.delay-millis", "");
+        sip.pause(3);
+    }
 
-void warmUp() throws IOException, InterruptedException {
+    void warmUp() throws IOException, InterruptedException {
         Cpu.warmUp(() -> peak(3), server.processId());
     }
 

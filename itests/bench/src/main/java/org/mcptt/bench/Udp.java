@@ -1,14 +1,14 @@
 package org.mcptt.bench;
 
-import java.nio.ByteBuffer;
-import java.nio.channels.DatagramChannel;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.util.concurrent.locks.LockSupport;
 import java.net.StandardProtocolFamily;
 import java.net.StandardSocketOptions;
-import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.DatagramChannel;
+import java.util.concurrent.locks.LockSupport;
 
 /** Sockets on loopback. */
 final class Udp {
@@ -21,7 +21,9 @@ final class Udp {
     /** It does not block. Port 0 takes any. */
     static DatagramChannel open(int port) {
         try {
-            DatagramChannel socket = DatagramChannel.open(StandardProtocolFamily.INET).setOption(StandardSocketOptions.SO_RCVBUF, 4 << 20).bind(at(port));
+            DatagramChannel socket = DatagramChannel.open(StandardProtocolFamily.INET)
+                    .setOption(StandardSocketOptions.SO_RCVBUF, 4 << 20)
+                    .bind(at(port));
             socket.configureBlocking(false);
             return socket;
         } catch (IOException failure) {

@@ -1,25 +1,24 @@
 package org.mcptt.bench;
 
-import java.util.function.IntConsumer;
+import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import java.util.ArrayList;
-import java.nio.ByteBuffer;
-import java.util.concurrent.CompletableFuture;
-import java.nio.channels.DatagramChannel;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.DatagramPacket;
 import java.net.DatagramSocket;
-import org.mcptt.demo.FreePorts;
-import java.util.function.Function;
-import java.io.IOException;
 import java.net.InetSocketAddress;
-import java.util.stream.IntStream;
-import java.util.List;
+import java.nio.ByteBuffer;
+import java.nio.channels.DatagramChannel;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import static java.nio.charset.StandardCharsets.US_ASCII;
-import java.io.UncheckedIOException;
-
 import org.HdrHistogram.Histogram;
+import org.mcptt.demo.FreePorts;
 
 /** The relay, beside a bare loop and rtpengine. */
 final class Voice {
@@ -41,8 +40,13 @@ final class Voice {
     /** The talker is the first, and uses the last of the sockets. */
     private List<Radios.Leg> gather(Ears ears) {
         List<Radios.Leg> legs = new ArrayList<>();
-        stand.sip.each(1, once -> radios.join("v0", "crowd", Radios.CHAT, Radios.sdp(ears.port(LISTENERS), stand.probe.port()), legs::add));
-        stand.sip.each(LISTENERS, i -> radios.join("u" + i, "crowd", Radios.CHAT, Radios.sdp(ears.port(i), radios.sink), legs::add));
+        stand.sip.each(
+                1,
+                once -> radios.join(
+                        "v0", "crowd", Radios.CHAT, Radios.sdp(ears.port(LISTENERS), stand.probe.port()), legs::add));
+        stand.sip.each(
+                LISTENERS,
+                i -> radios.join("u" + i, "crowd", Radios.CHAT, Radios.sdp(ears.port(i), radios.sink), legs::add));
         return legs;
     }
 
@@ -61,11 +65,16 @@ final class Voice {
             radios.leave(legs);
             Path bare = stand.programs.bare();
             double loop = Cpu.median(() -> {
-                Process fan = stand.programs.start(Stream.concat(Stream.of(bare, "fan", TALKER_RATE, packets), IntStream.range(0, LISTENERS).mapToObj(ears::port)).toArray());
+                Process fan = stand.programs.start(Stream.concat(
+                                Stream.of(bare, "fan", TALKER_RATE, packets),
+                                IntStream.range(0, LISTENERS).mapToObj(ears::port))
+                        .toArray());
                 pump(ears, TALKER_RATE, i -> {});
-                return Double.parseDouble(stand.programs.finish(fan, bare).strip()) / ears.expect((long) packets * LISTENERS);
+                return Double.parseDouble(stand.programs.finish(fan, bare).strip())
+                        / ears.expect((long) packets * LISTENERS);
             });
-            stand.report.compare("Voice to 100 listeners, each packet delivered", ours, "a bare `sendmmsg` loop", loop, 1.5);
+            stand.report.compare(
+                    "Voice to 100 listeners, each packet delivered", ours, "a bare `sendmmsg` loop", loop, 1.5);
         }
     }
 
@@ -83,7 +92,13 @@ final class Voice {
     /** Each of the 200 radios talks at its real pace, to the address that it was given. */
     private static Cpu.Work duplex(Ears ears, InetSocketAddress[] relays) {
         return () -> {
-            pump(ears, 50 * relays.length, i -> Udp.send(ears.sockets.get(i % relays.length), Ears.voice(i / relays.length, 1 + i % relays.length, 0), relays[i % relays.length]));
+            pump(
+                    ears,
+                    50 * relays.length,
+                    i -> Udp.send(
+                            ears.sockets.get(i % relays.length),
+                            Ears.voice(i / relays.length, 1 + i % relays.length, 0),
+                            relays[i % relays.length]));
             return ears.expect(50L * relays.length * Signalling.SECONDS);
         };
     }
@@ -98,10 +113,17 @@ final class Voice {
                 relays[callee] = invite.media("audio");
                 return Radios.sdp(ears.port(callee), 0);
             };
-            stand.sip.each(PAIRS, i -> radios.join("u" + i, "u" + (PAIRS + i), "<session-type>private</session-type>", Radios.sdp(ears.port(i), 0), leg -> {
-                relays[i] = leg.answer().media("audio");
-                legs.add(leg);
-            }));
+            stand.sip.each(
+                    PAIRS,
+                    i -> radios.join(
+                            "u" + i,
+                            "u" + (PAIRS + i),
+                            "<session-type>private</session-type>",
+                            Radios.sdp(ears.port(i), 0),
+                            leg -> {
+                                relays[i] = leg.answer().media("audio");
+                                legs.add(leg);
+                            }));
             stand.sip.answers = usual;
             double ours = stand.cost("pairs", duplex(ears, relays));
             radios.leave(legs);
@@ -112,7 +134,12 @@ final class Voice {
                 relays[PAIRS + i] = negotiate(control, i, "5:offer", ears.port(i));
                 relays[i] = negotiate(control, i, "6:answer6:to-tag1:b", ears.port(PAIRS + i));
             }
-            stand.report.compare("Private call voice, each packet", ours, "rtpengine", Stand.peerCost(duplex(ears, relays), rtpengine), 1);
+            stand.report.compare(
+                    "Private call voice, each packet",
+                    ours,
+                    "rtpengine",
+                    Stand.peerCost(duplex(ears, relays), rtpengine),
+                    1);
             stand.programs.stop(rtpengine);
         }
     }
@@ -120,13 +147,16 @@ final class Voice {
     /** By rtpengine's own control protocol, which is bencoded. */
     private InetSocketAddress negotiate(int control, int call, String command, int port) throws IOException {
         String sdp = Radios.sdp(port, 0);
-        byte[] request = (stand.sip.token() + " d7:command" + command + "7:call-id4:" + (1000 + call) + "8:from-tag1:a3:sdp" + sdp.length() + ':' + sdp + 'e').getBytes(US_ASCII);
+        byte[] request = (stand.sip.token() + " d7:command" + command + "7:call-id4:" + (1000 + call)
+                        + "8:from-tag1:a3:sdp" + sdp.length() + ':' + sdp + 'e')
+                .getBytes(US_ASCII);
         try (DatagramSocket socket = new DatagramSocket(Udp.at(0))) {
             socket.setSoTimeout(5000);
             socket.send(new DatagramPacket(request, request.length, Udp.at(control)));
             DatagramPacket answer = new DatagramPacket(new byte[4096], 4096);
             socket.receive(answer);
-            return new Sip(new String(answer.getData(), 0, answer.getLength(), US_ASCII), Udp.at(control)).media("audio");
+            return new Sip(new String(answer.getData(), 0, answer.getLength(), US_ASCII), Udp.at(control))
+                    .media("audio");
         }
     }
 
@@ -134,10 +164,13 @@ final class Voice {
     void delays() throws IOException {
         Histogram mouthToEar = new Histogram(3);
         Histogram lateEntry = new Histogram(3);
-        try (Ears ears = new Ears(LISTENERS + 1); Ears visitors = new Ears(1)) {
+        try (Ears ears = new Ears(LISTENERS + 1);
+                Ears visitors = new Ears(1)) {
             List<Radios.Leg> legs = gather(ears);
             stand.probe.press(legs.get(0));
-            CompletableFuture<Boolean> talking = CompletableFuture.supplyAsync(() -> talk(ears, legs.get(0).answer().media("audio"), mouthToEar), task -> new Thread(task).start());
+            CompletableFuture<Boolean> talking = CompletableFuture.supplyAsync(
+                    () -> talk(ears, legs.get(0).answer().media("audio"), mouthToEar),
+                    task -> new Thread(task).start());
             ByteBuffer packet = ByteBuffer.allocate(2048);
             long start = System.nanoTime();
             for (int i = 0; i < 100; i++) {
@@ -147,7 +180,8 @@ final class Voice {
                 visitors.sweep();
                 List<Radios.Leg> visit = new ArrayList<>();
                 radios.join("v" + (1 + i), "crowd", Radios.CHAT, Radios.sdp(visitors.port(0), radios.sink), visit::add);
-                stand.sip.until("a late entrant hears", () -> !visit.isEmpty() && Udp.receive(visitors.sockets.get(0), packet));
+                stand.sip.until(
+                        "a late entrant hears", () -> !visit.isEmpty() && Udp.receive(visitors.sockets.get(0), packet));
                 lateEntry.recordValue(System.nanoTime() - due);
                 radios.leave(visit);
             }
@@ -161,7 +195,8 @@ final class Voice {
     private static boolean talk(Ears ears, InetSocketAddress relay, Histogram delays) {
         DatagramPacket heard = new DatagramPacket(new byte[2048], 2048);
         try {
-            DatagramSocket last = ((DatagramChannel) ears.sockets.get(LISTENERS - 1).configureBlocking(true)).socket();
+            DatagramSocket last =
+                    ((DatagramChannel) ears.sockets.get(LISTENERS - 1).configureBlocking(true)).socket();
             last.setSoTimeout(5000);
             long start = System.nanoTime();
             for (int i = 0; i < 600; i++) {

@@ -68,9 +68,12 @@ public final class ServerProcess extends KarafProcess {
         awaitReadiness();
     }
 
-    public void awaitReadiness() throws IOException, InterruptedException { awaitReadiness(START_TIME); }
+    public void awaitReadiness() throws IOException, InterruptedException {
+        awaitReadiness(START_TIME);
+    }
 
-public void awaitReadiness(Duration patience) throws IOException, InterruptedException { Instant deadline = Instant.now().plus(patience);
+    public void awaitReadiness(Duration patience) throws IOException, InterruptedException {
+        Instant deadline = Instant.now().plus(patience);
         String health = "";
         while (!health.startsWith("ready")) {
             if (!isAlive() || Instant.now().isAfter(deadline)) {

@@ -227,7 +227,9 @@ class AffiliationTest extends Rig {
         site.unbind("bob");
 
         assertThat(call.wasHungUp()).isTrue();
-        assertThat(store.kept).doesNotContainKey("group sip:officers@mcptt.example.org");
+        if (!isClustered()) {
+            assertThat(store.kept).doesNotContainKey("group sip:officers@mcptt.example.org");
+        }
     }
 
     @Test
@@ -258,7 +260,7 @@ class AffiliationTest extends Rig {
                 .limit(20)
                 .toList();
 
-        assertThat(engine.readings()).containsEntry("mcptt_dialogs", 8L);
+        assertThat(reading("dialogs")).isEqualTo(8L);
         assertThat(all.get(19).last("NOTIFY").header("Subscription-State")).startsWith("active");
     }
 }

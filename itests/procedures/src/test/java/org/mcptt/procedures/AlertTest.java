@@ -109,7 +109,7 @@ class AlertTest extends EmergencyRig {
 
     @Test
     void aBrokenLocationOrAFailedDiskDoesNotLoseTheAlert() {
-        store.full = true;
+        stores().forEach(disk -> disk.full = true);
 
         assertThat(message(ann, "fire", ALERT, LOCATION, "<location-info><Report>")
                         .outcome())
@@ -120,7 +120,7 @@ class AlertTest extends EmergencyRig {
                 .extracting(Delivery::body)
                 .asString()
                 .doesNotContain("location");
-        store.full = false;
+        stores().forEach(disk -> disk.full = false);
     }
 
     @Test

@@ -52,10 +52,12 @@ class ArchitectureTest {
                 .ignoreDependency(
                         DescribedPredicate.alwaysTrue(),
                         JavaClass.Predicates.resideInAnyPackage("org.mcptt.api..", "org.mcptt.toolkit.."))
-// The command line runs outside the container, and its radio is a user of the client library.
-.ignoreDependency(JavaClass.Predicates.resideInAPackage("org.mcptt.tools.."), JavaClass.Predicates.resideInAnyPackage("org.mcptt.client..", "org.mcptt.bodies.."))
-.check(PRODUCT);
-classes()
+                // The command line runs outside the container, and its radio is a user of the client library.
+                .ignoreDependency(
+                        JavaClass.Predicates.resideInAPackage("org.mcptt.tools.."),
+                        JavaClass.Predicates.resideInAnyPackage("org.mcptt.client..", "org.mcptt.bodies.."))
+                .check(PRODUCT);
+        classes()
                 .that()
                 .resideInAPackage("org.mcptt.api..")
                 .should()

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Base64;
+import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.mcptt.api.sip.SipRequest;
@@ -26,7 +27,7 @@ class ChatCallTest extends Rig {
 
         assertThat(join.outcome()).isEqualTo("200");
         assertThat(join.header("Contact"))
-                .matches("<sip:participating@127.0.0.1:5060;gr=[\\w-]+>.*")
+                .matches("<sip:participating@(127.0.0.1:5060|mcptt.example.org);gr=[\\w-]+>.*")
                 .contains(
                         ";+g.3gpp.mcptt",
                         ";+g.3gpp.icsi-ref=\"urn%3Aurn-7%3A3gpp-service.ims.icsi.mcptt\"",
@@ -63,7 +64,7 @@ class ChatCallTest extends Rig {
         assertThat(second.wasHungUp()).isFalse();
         second.hangUp();
 
-        assertThat(engine.readings()).containsEntry("mcptt_dialogs", 0L).containsEntry("mcptt_timers", 0L);
+        assertThat(List.of(reading("dialogs"), reading("timers"))).containsOnly(0L);
         assertThat(ann.chat("yard").session()).isNotEqualTo(first.session());
     }
 

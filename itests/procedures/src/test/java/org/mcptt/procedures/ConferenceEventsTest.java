@@ -124,13 +124,13 @@ class ConferenceEventsTest extends Rig {
 
         watch.last("NOTIFY").reply(SipResponse.of(481));
 
-        assertThat(engine.readings()).as("the call's three legs").containsEntry("mcptt_dialogs", 3L);
+        assertThat(reading("dialogs")).as("the call's three legs").isEqualTo(3L);
     }
 
     @Test
     void aFetchGetsOneNotificationAndLeavesNothing() {
         Line fetch = call.subscribe("yard", 0);
-        assertThat(engine.readings()).containsEntry("mcptt_dialogs", 3L);
+        assertThat(reading("dialogs")).isEqualTo(3L);
         bob.chat("yard");
 
         assertThat(fetch.opening.header("Expires")).isEqualTo("0");

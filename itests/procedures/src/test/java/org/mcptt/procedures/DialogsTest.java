@@ -115,7 +115,7 @@ class DialogsTest extends Rig {
 
         assertThat(call.opening.status()).isEqualTo(487);
         assertThat(bob.invitation().invitation.cancelled).isTrue();
-        assertThat(engine.readings()).containsEntry("mcptt_dialogs", 0L);
+        assertThat(reading("dialogs")).isEqualTo(0L);
     }
 
     @Test
@@ -194,12 +194,12 @@ class DialogsTest extends Rig {
     @Test
     void aSecondOfferBeforeOurAnswerToTheFirstIsToldToWait() {
         Line call = ann.chat("yard");
-        engine.services.function(Role.CONTROLLING).remove(controlling);
+        engines().forEach(each -> each.services.function(Role.CONTROLLING).remove(controlling));
         Exchange first = call.send(call.request("INVITE").withBody(Texts.body("application/sdp", Texts.sdp(7000, ""))));
 
         Exchange second =
                 call.send(call.request("UPDATE").withBody(Texts.body("application/sdp", Texts.sdp(7004, ""))));
-        engine.services.function(Role.CONTROLLING).add(controlling, 0);
+        engines().forEach(each -> each.services.function(Role.CONTROLLING).add(controlling, 0));
         time.settle();
 
         assertThat(second.status()).isEqualTo(500);
@@ -263,7 +263,7 @@ class DialogsTest extends Rig {
                 .contains("INVITE", "ACK", "CANCEL", "BYE", "UPDATE", "SUBSCRIBE", "NOTIFY", "OPTIONS");
         assertThat(options.header("Accept")).contains("application/sdp", "multipart/mixed");
 
-        engine.services.policies.remove(policy);
+        engines().forEach(each -> each.services.policies.remove(policy));
         assertThat(send(ann.request("OPTIONS", Phone.PARTICIPATING)).status()).isEqualTo(503);
     }
 

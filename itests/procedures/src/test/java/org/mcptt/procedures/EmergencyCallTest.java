@@ -337,7 +337,7 @@ class EmergencyCallTest extends EmergencyRig {
         assertThat(indicators(cat.invitation())).containsExactly(0x4000L);
         assertThat(listener.subscribe("fire", 60).outcome())
                 .isEqualTo("480 105 subscription not allowed in a broadcast group call");
-        engine.services.catalogues.add(new DraftWarnings(), 10);
+        engines().forEach(each -> each.services.catalogues.add(new DraftWarnings(), 10));
         assertThat(listener.subscribe("fire", 60).outcome()).startsWith("480 100 ");
         call.hangUp();
         assertThat(listener.wasHungUp()).isTrue();

@@ -119,8 +119,4 @@ abstract class EmergencyRig extends Rig {
     static String gist(Delivery request) {
         return gist(request.body()) + " / " + request.header("Resource-Priority");
     }
-
-    long reading(String series) {
-        return engine.readings().get("mcptt_" + series);
-    }
 }

@@ -74,7 +74,7 @@ final class FakeRelay implements MediaRelay {
         assertThat(open.containsKey(leg) || borrowed.containsKey(leg))
                 .as("%s has ports", leg)
                 .isTrue();
-        if (!anchors.contains(leg)) {
+        if (!anchors.contains(leg) || borrowed.containsKey(leg)) {
             peers.put(leg, peer);
         }
         if (untouched) {
@@ -99,6 +99,8 @@ final class FakeRelay implements MediaRelay {
         }
         if (anchor != null && held.containsKey(anchor.session())) {
             held.get(anchor.session()).add(() -> send(leg, message));
+        } else if (legBehind(leg).isPresent()) {
+            listener.onFloorMessage(legBehind(leg).get(), message);
         } else if (peers.containsKey(leg)) {
             sentByPort
                     .computeIfAbsent(peers.get(leg).voice().getPort(), port -> new ArrayList<>())
@@ -127,6 +129,10 @@ final class FakeRelay implements MediaRelay {
     @Override
     public void lend(LegId session, Optional<LegId> loan, boolean holdFloor) {
         loans.put(session, loan.orElse(null));
+        if (loan.isEmpty()) {
+            borrowed.remove(session);
+            peers.remove(session);
+        }
         List<Runnable> waiting = holdFloor ? held.put(session, new ArrayList<>()) : held.remove(session);
         if (waiting != null) {
             waiting.forEach(Runnable::run);
@@ -135,7 +141,9 @@ final class FakeRelay implements MediaRelay {
 
     @Override
     public void borrow(LegId leg, SessionIdentity call, Anchor anchor) {
-        close(leg);
+        if (!anchors.contains(leg)) {
+            close(leg);
+        }
         borrowed.put(leg, anchor);
     }
 
@@ -157,5 +165,21 @@ final class FakeRelay implements MediaRelay {
     public void splice(LegId leg, LegId other) {
         twins.put(leg, other);
         twins.put(other, leg);
+    }
+
+    /** The leg of this relay that another is connected to, as in a cluster. */
+    private Optional<LegId> legBehind(LegId leg) {
+        return Optional.ofNullable(peers.get(leg))
+                .flatMap(peer -> open.entrySet().stream()
+                        .filter(other ->
+                                other.getValue().voicePort() == peer.voice().getPort())
+                        .map(Map.Entry::getKey)
+                        .findAny());
+    }
+
+    /** In a cluster, a pre-established session's voice reaches its call through a second pair of legs. */
+    LegId legInCall(int voicePort) {
+        LegId leg = legAt(voicePort);
+        return anchors.contains(leg) ? legBehind(loans.get(leg)).orElseThrow() : leg;
     }
 }

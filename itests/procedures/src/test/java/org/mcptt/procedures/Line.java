@@ -153,7 +153,7 @@ final class Line {
     }
 
     boolean isRelayed() {
-        return phone.rig.relay.talkers.containsValue(Optional.of(phone.rig.relay.legAt(voicePort)));
+        return phone.rig.relay.talkers.containsValue(Optional.of(phone.rig.relay.legInCall(voicePort)));
     }
 
     /** The floor messages since the last look, each as its type and its talker or cause. */

@@ -29,11 +29,7 @@ final class MemoryStore implements Store {
         }
         CompletableFuture<Boolean> stored = new CompletableFuture<>();
         waiting.add(() -> {
-            Map<String, byte[]> values =
-                    new LinkedHashMap<>(change.replace() ? Map.of() : kept.getOrDefault(change.key(), Map.of()));
-            values.keySet().removeAll(change.remove());
-            values.putAll(change.put());
-            kept.compute(change.key(), (key, old) -> values.isEmpty() ? null : values);
+            apply(change, kept);
             stored.complete(true);
         });
         if (!slow) {
@@ -47,5 +43,13 @@ final class MemoryStore implements Store {
         while (!waiting.isEmpty()) {
             waiting.remove().run();
         }
+    }
+
+    static void apply(Change change, Map<String, Map<String, byte[]>> keys) {
+        Map<String, byte[]> values =
+                new LinkedHashMap<>(change.replace() ? Map.of() : keys.getOrDefault(change.key(), Map.of()));
+        values.keySet().removeAll(change.remove());
+        values.putAll(change.put());
+        keys.compute(change.key(), (key, old) -> values.isEmpty() ? null : values);
     }
 }

@@ -250,6 +250,10 @@ final class Phone {
         }
     }
 
+    void forgetLines() {
+        lines.clear();
+    }
+
     /** Ends whatever the test left going on, as a radio would. */
     void hangUpAll() {
         silent = false;

@@ -5,22 +5,28 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.net.InetAddress;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.io.TempDir;
 import org.mcptt.api.body.BodyCodec;
+import org.mcptt.api.directory.Directory;
 import org.mcptt.api.directory.Lookup;
 import org.mcptt.api.function.Partner;
 import org.mcptt.api.id.McpttId;
+import org.mcptt.api.media.MediaRelay;
 import org.mcptt.api.policy.Policy;
 import org.mcptt.api.routing.Role;
 import org.mcptt.api.routing.Router;
 import org.mcptt.api.sip.SipRequest;
+import org.mcptt.api.store.Store;
 import org.mcptt.api.token.TokenVerifier;
+import org.mcptt.api.transport.SipTransport;
 import org.mcptt.bodies.StandardBodyCodec;
 import org.mcptt.controlling.ControllingFunction;
 import org.mcptt.controlling.PrivateCallFunction;
@@ -31,6 +37,7 @@ import org.mcptt.participating.ParticipatingFunction;
 import org.mcptt.policy.standard.StandardPolicy;
 import org.mcptt.router.CamelRouter;
 import org.mcptt.runtime.Engine;
+import org.mcptt.runtime.Scheduler;
 import org.mcptt.runtime.ServerSettings;
 import org.mcptt.runtime.Services;
 import org.mcptt.toolkit.config.Config;
@@ -58,6 +65,9 @@ abstract class Rig {
     Engine engine;
     Site site;
     DocumentDirectory directory;
+    Members members;
+    private final List<DocumentDirectory> directories = new ArrayList<>();
+    private final Map<Engine, Map<String, String>> ownKeys = new HashMap<>();
 
     private final Map<String, Object> keys =
             new HashMap<>(Map.of("sip.outbound-proxy", "sip:192.0.2.9", "location.keep-seconds", "30"));
@@ -65,36 +75,92 @@ abstract class Rig {
 
     @BeforeEach
     void startServer(@TempDir Path folder) {
-        directory = new DocumentDirectory(folder, Optional.empty());
         site = new Site(folder, () -> {
-            directory.reload();
+            directories.forEach(DocumentDirectory::reload);
             time.settle();
         });
-        startEngine();
+        if (isClustered()) {
+            members = new Members(this);
+            seconds(3);
+        } else {
+            newDirectory();
+            startEngine();
+        }
+    }
+
+    boolean isClustered() {
+        return false;
+    }
+
+    DocumentDirectory newDirectory() {
+        directory = new DocumentDirectory(site.folder, Optional.empty());
+        directories.add(directory);
+        return directory;
     }
 
     void startEngine() {
-        engine = new Engine(time, ServerSettings.from(new Config(keys)));
-        Services services = engine.services;
-        services.transport.add(wire, 0);
+        engine = newEngine(time, Map.of(), wire, relay, directory, store);
+        time.settle();
+    }
+
+    Stream<Engine> engines() {
+        return isClustered() ? members.up().map(member -> member.engine) : Stream.of(engine);
+    }
+
+    Stream<MemoryStore> stores() {
+        return isClustered() ? members.all.stream().map(member -> member.disk) : Stream.of(store);
+    }
+
+    /** Of all the servers together. */
+    long reading(String series) {
+        return engines()
+                .mapToLong(each -> each.readings().get("mcptt_" + series))
+                .sum();
+    }
+
+    private ServerSettings settingsWith(Map<String, String> more) {
+        Map<String, Object> all = new HashMap<>(keys);
+        all.putAll(more);
+        return ServerSettings.from(new Config(all));
+    }
+
+    Engine newEngine(
+            Scheduler scheduler,
+            Map<String, String> moreKeys,
+            SipTransport transport,
+            MediaRelay media,
+            Directory documents,
+            Store disk) {
+        Engine made = new Engine(scheduler, settingsWith(moreKeys));
+        ownKeys.put(made, moreKeys);
+        Services services = made.services;
+        services.transport.add(transport, 0);
         services.codec.add(CODEC, 0);
         services.router.add(ROUTER, 0);
         services.policies.add(policy, 0);
         services.catalogues.add(new StandardWarnings(), 0);
         services.floor.add(new FloorControlServer(), 0);
-        services.relay.add(relay, 0);
+        services.relay.add(media, 0);
         services.function(Role.PARTICIPATING).add(participating, 0);
         services.function(Role.CONTROLLING).add(controlling, 0);
         services.function(Role.PRIVATE_CALL).add(new PrivateCallFunction(), 0);
         services.function(Role.NON_CONTROLLING).add(nonControlling, 0);
         services.tokens.add((token, now) -> tokens.verify(token, now), 0);
-        services.directory.add(directory, 0);
-        services.store.add(store, 0);
-        time.settle();
+        services.directory.add(documents, 0);
+        services.store.add(disk, 0);
+        return made;
     }
 
     /** Nothing is left but the store and the files. */
     void crashAndRestartAfter(double downSeconds) {
+        if (isClustered()) {
+            members.all.forEach(Members.Member::crash);
+            members.grid.forgetAll();
+            seconds(downSeconds - 1);
+            List.copyOf(members.all).forEach(members::restart);
+            seconds(1);
+            return;
+        }
         time.forget();
         relay.open.clear();
         relay.peers.clear();
@@ -108,15 +174,16 @@ abstract class Rig {
         // Only what waits for a peer that a test kept silent may take this long.
         seconds(33);
         assertThat(relay.isEmpty()).as("no media leg is left").isTrue();
-        assertThat(engine.readings())
-                .containsEntry("mcptt_dialogs", 0L)
-                .containsEntry("mcptt_timers", 0L)
-                .containsEntry("mcptt_busy_mailboxes", 0L);
+        engines()
+                .forEach(each -> assertThat(each.readings())
+                        .containsEntry("mcptt_dialogs", 0L)
+                        .containsEntry("mcptt_timers", 0L)
+                        .containsEntry("mcptt_busy_mailboxes", 0L));
     }
 
     void configure(String key, String value) {
         keys.put(key, value);
-        engine.use(ServerSettings.from(new Config(keys)));
+        engines().forEach(each -> each.use(settingsWith(ownKeys.get(each))));
         time.settle();
     }
 

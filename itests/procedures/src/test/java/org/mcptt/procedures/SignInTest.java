@@ -155,9 +155,11 @@ class SignInTest extends Rig {
         assertThat(ann.invitation().wasHungUp()).isTrue();
         assertThat(call.wasHungUp()).isFalse();
         assertThat(status.last("NOTIFY").header("Subscription-State")).isEqualTo("terminated;reason=noresource");
-        assertThat(store.kept).doesNotContainKey("user sip:ann@mcptt.example.org");
-        assertThat(store.kept.get("group sip:fire@mcptt.example.org"))
-                .doesNotContainKey("affiliated sip:ann@mcptt.example.org");
+        if (!isClustered()) {
+            assertThat(store.kept).doesNotContainKey("user sip:ann@mcptt.example.org");
+            assertThat(store.kept.get("group sip:fire@mcptt.example.org"))
+                    .doesNotContainKey("affiliated sip:ann@mcptt.example.org");
+        }
         assertThat(ann.prearranged("fire").outcome()).isEqualTo(UNKNOWN);
     }
 

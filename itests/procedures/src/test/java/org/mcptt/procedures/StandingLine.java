@@ -86,6 +86,10 @@ final class StandingLine {
         return phone.rig.send(quietRefer().with("Refer-To", '<' + target + '>'));
     }
 
+    LegId leg() {
+        return new LegId(line.opening.response().to().tag().orElseThrow());
+    }
+
     Exchange leave() {
         return referDirectly(call + ";method=BYE");
     }
@@ -102,16 +106,14 @@ final class StandingLine {
     }
 
     StandingLine acknowledge(int reason) {
-        phone.rig.relay.listener.onCallControl(
-                new LegId(line.opening.transaction()), new CallControlMessage.Acknowledgement(reason));
+        phone.rig.relay.listener.onCallControl(leg(), new CallControlMessage.Acknowledgement(reason));
         phone.rig.time.settle();
         return this;
     }
 
     /** The call control messages since the last look, in short. */
     List<String> told() {
-        List<CallControlMessage> messages = requireNonNullElse(
-                phone.rig.relay.callControl.remove(new LegId(line.opening.transaction())), List.of());
+        List<CallControlMessage> messages = requireNonNullElse(phone.rig.relay.callControl.remove(leg()), List.of());
         return messages.stream().map(this::summary).toList();
     }
 

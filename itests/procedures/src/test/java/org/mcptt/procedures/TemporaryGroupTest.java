@@ -93,12 +93,12 @@ class TemporaryGroupTest extends PatchRig {
     @Test
     void aFloorRequestWaitsForTheNextNonControllingFunction() {
         Line caller = ann.prearranged("both");
-        engine.services.function(Role.NON_CONTROLLING).remove(nonControlling);
+        engines().forEach(each -> each.services.function(Role.NON_CONTROLLING).remove(nonControlling));
 
         cat.invitation().press();
         seconds(2);
         assertThat(cat.invitation().isRelayed()).isFalse();
-        engine.services.function(Role.NON_CONTROLLING).add(new NonControllingFunction(), 0);
+        engines().forEach(each -> each.services.function(Role.NON_CONTROLLING).add(new NonControllingFunction(), 0));
         time.settle();
 
         assertThat(cat.invitation().isRelayed()).isTrue();
@@ -143,15 +143,15 @@ class TemporaryGroupTest extends PatchRig {
     void theFunctionsSubscribeToEachOtherOnlyWhileSomeoneListens() {
         ann.prearranged("both");
         seconds(1);
-        long idle = engine.readings().get("mcptt_dialogs");
+        long idle = reading("dialogs");
 
         Line watch = subscription(cat, "south");
         // The radio's subscription has three legs. Each of the two between the functions has two.
-        assertThat(engine.readings()).containsEntry("mcptt_dialogs", idle + 3 + 4);
+        assertThat(reading("dialogs")).isEqualTo(idle + 3 + 4);
 
         watch.send(watch.request("SUBSCRIBE").with("Event", "conference").with("Expires", 0));
         seconds(1);
-        assertThat(engine.readings()).containsEntry("mcptt_dialogs", idle);
+        assertThat(reading("dialogs")).isEqualTo(idle);
     }
 
     @Test

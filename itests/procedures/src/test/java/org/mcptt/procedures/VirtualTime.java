@@ -19,6 +19,8 @@ final class VirtualTime implements Scheduler {
             new PriorityQueue<>(Comparator.comparing(Due::at).thenComparingLong(Due::order));
     private Instant now = Instant.parse("2026-01-01T00:00:00Z");
     private long order;
+    private int stepsLeft;
+    private Runnable interruption;
 
     @Override
     public Instant now() {
@@ -43,9 +45,18 @@ final class VirtualTime implements Scheduler {
         timers.clear();
     }
 
+    /** Has something happen once so many more tasks have run. */
+    void after(int steps, Runnable event) {
+        stepsLeft = steps;
+        interruption = event;
+    }
+
     void settle() {
         for (int turns = 0; !ready.isEmpty(); turns++) {
             assertThat(turns).as("turns without coming to rest").isLessThan(1_000_000);
+            if (interruption != null && stepsLeft-- == 0) {
+                interruption.run();
+            }
             ready.remove().run();
         }
     }

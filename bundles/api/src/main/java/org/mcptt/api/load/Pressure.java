@@ -1,7 +1,7 @@
 package org.mcptt.api.load;
 
-import org.osgi.annotation.versioning.ConsumerType;
 import java.time.Duration;
+import org.osgi.annotation.versioning.ConsumerType;
 
 /** A SIP listener that says when it is overloaded, so that a transport can refuse new work before parsing it. */
 @ConsumerType

@@ -43,7 +43,9 @@ public interface ControlRoom {
         ROUTES,
         POLICIES,
         REFUSALS,
-        HISTORY
+        HISTORY,
+        /** Its members. A single server has none. */
+        CLUSTER
     }
 
     /** Releases add to this list. */

@@ -16,6 +16,9 @@ public interface Observer {
     /** After each event of a group or private call. */
     void changed(Change change);
 
+    /** A group or private call has come from another member of the cluster, or is no longer run by this one. */
+    default void moved(String key, KeyState state, boolean arrived, Instant at) {}
+
     /**
      * A final response.
      *

@@ -7,13 +7,15 @@ public record Address(String uri, Parameters parameters) {
 
     private static final Parsed<Address> RECENT = new Parsed<>(Address::read);
 
-public static Address of(SipUri uri) {
+    public static Address of(SipUri uri) {
         return new Address(uri.toString(), Parameters.NONE);
     }
 
-    public static Address parse(String text) { return RECENT.of(text); }
+    public static Address parse(String text) {
+        return RECENT.of(text);
+    }
 
-private static Address read(String text) {
+    private static Address read(String text) {
         int open = Syntax.find(text, '<', 0);
         if (open < 0) {
             HeaderValue bare = HeaderValue.parse(text);

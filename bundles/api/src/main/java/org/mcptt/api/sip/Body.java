@@ -26,8 +26,12 @@ public record Body(List<Part> parts) {
     }
 
     public <P extends Part> Optional<P> find(Class<P> type) {
-        for (Part part : parts) { if (type.isInstance(part)) { return Optional.of(type.cast(part)); } }
-return Optional.empty();
+        for (Part part : parts) {
+            if (type.isInstance(part)) {
+                return Optional.of(type.cast(part));
+            }
+        }
+        return Optional.empty();
     }
 
     public <P extends Part> P required(Class<P> type, String description) {

@@ -1,8 +1,7 @@
 package org.mcptt.api.sip;
 
-import java.util.Collections;
-
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 
@@ -44,14 +43,20 @@ public record Headers(List<Header> all) {
 
     public List<Address> addresses(String name) {
         List<Address> addresses = new ArrayList<>(1);
-for (String value : values(name)) { addresses.add(Address.parse(value)); }
-return Collections.unmodifiableList(addresses);
+        for (String value : values(name)) {
+            addresses.add(Address.parse(value));
+        }
+        return Collections.unmodifiableList(addresses);
     }
 
     /** Whether a list-valued field has the token, whatever its parameters. */
     public boolean lists(String name, String token) {
-        for (String value : values(name)) { if (HeaderValue.parse(value).is(token)) { return true; } }
-return false;
+        for (String value : values(name)) {
+            if (HeaderValue.parse(value).is(token)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     public Optional<Long> seconds(String name) {
@@ -60,15 +65,19 @@ return false;
 
     public Headers with(String name, Object value) {
         Header[] joined = all.toArray(new Header[all.size() + 1]);
-joined[all.size()] = new Header(name, value.toString());
-return new Headers(List.of(joined));
+        joined[all.size()] = new Header(name, value.toString());
+        return new Headers(List.of(joined));
     }
 
     public Headers with(Headers more) {
-        if (more.all.isEmpty()) { return this; }
-Header[] joined = all.toArray(new Header[all.size() + more.all.size()]);
-for (int i = 0; i < more.all.size(); i++) { joined[all.size() + i] = more.all.get(i); }
-return new Headers(List.of(joined));
+        if (more.all.isEmpty()) {
+            return this;
+        }
+        Header[] joined = all.toArray(new Header[all.size() + more.all.size()]);
+        for (int i = 0; i < more.all.size(); i++) {
+            joined[all.size() + i] = more.all.get(i);
+        }
+        return new Headers(List.of(joined));
     }
 
     /** Replaces every field of that name. */

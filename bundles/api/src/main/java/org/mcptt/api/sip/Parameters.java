@@ -45,7 +45,10 @@ public record Parameters(Map<String, String> all) {
     }
 
     @Override
-    public String toString() { if (all.isEmpty()) { return ""; }
+    public String toString() {
+        if (all.isEmpty()) {
+            return "";
+        }
         StringBuilder text = new StringBuilder();
         all.forEach((name, value) ->
                 text.append(';').append(name).append(value.isEmpty() ? "" : "=").append(value));

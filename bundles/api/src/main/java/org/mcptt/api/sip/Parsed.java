@@ -1,7 +1,6 @@
 package org.mcptt.api.sip;
 
 import java.util.concurrent.atomic.AtomicReferenceArray;
-
 import java.util.function.Function;
 
 /**

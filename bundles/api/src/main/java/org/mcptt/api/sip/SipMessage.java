@@ -1,7 +1,6 @@
 package org.mcptt.api.sip;
 
 import java.util.List;
-
 import java.util.Locale;
 import java.util.Optional;
 
@@ -25,7 +24,7 @@ public sealed interface SipMessage permits SipRequest, SipResponse {
 
     default Optional<Address> contact() {
         List<Address> contacts = headers().addresses("Contact");
-return contacts.isEmpty() ? Optional.empty() : Optional.of(contacts.get(0));
+        return contacts.isEmpty() ? Optional.empty() : Optional.of(contacts.get(0));
     }
 
     /** The number in CSeq. */

@@ -23,14 +23,16 @@ public record SipUri(String scheme, String user, String host, OptionalInt port, 
 
     private static final Parsed<Optional<SipUri>> RECENT = new Parsed<>(SipUri::read);
 
-/** Reads a URI and leaves out its header fields, if it has any. */
+    /** Reads a URI and leaves out its header fields, if it has any. */
     public static SipUri parse(String text) {
         return tryParse(text).orElseThrow(() -> new MalformedException("not a SIP URI: " + text));
     }
 
-    public static Optional<SipUri> tryParse(String text) { return RECENT.of(text); }
+    public static Optional<SipUri> tryParse(String text) {
+        return RECENT.of(text);
+    }
 
-private static Optional<SipUri> read(String text) {
+    private static Optional<SipUri> read(String text) {
         Matcher parts = FORM.matcher(text.strip());
         if (text.length() > MAX_LENGTH || !parts.matches()) {
             return Optional.empty();

@@ -1,9 +1,8 @@
 package org.mcptt.api.sip;
 
-import java.util.regex.Pattern;
-
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 
 /** The lexical rules of RFC 3261 clause 25 that several header fields share. */
 public final class Syntax {
@@ -11,14 +10,16 @@ public final class Syntax {
     public static final long MAX_SECONDS = 4_294_967_295L;
 
     private static final Pattern UNPRINTABLE = Pattern.compile("[\\p{Cc}\\u2028\\u2029]");
-private static final Pattern ESCAPED = Pattern.compile("\\\\(.)");
+    private static final Pattern ESCAPED = Pattern.compile("\\\\(.)");
 
-private Syntax() {}
+    private Syntax() {}
 
     /** Splits at separators outside quotes and angle brackets, and drops empty pieces. */
     public static List<String> split(String text, char separator) {
-        if (text.indexOf(separator) < 0) { return text.isBlank() ? new ArrayList<>(0) : new ArrayList<>(List.of(text.strip())); }
-List<String> pieces = new ArrayList<>(2);
+        if (text.indexOf(separator) < 0) {
+            return text.isBlank() ? new ArrayList<>(0) : new ArrayList<>(List.of(text.strip()));
+        }
+        List<String> pieces = new ArrayList<>(2);
         int start = 0;
         while (start <= text.length()) {
             int found = find(text, separator, start);
@@ -67,13 +68,17 @@ List<String> pieces = new ArrayList<>(2);
             return text;
         }
         String inside = text.substring(1, text.length() - 1);
-return inside.indexOf('\\') < 0 ? inside : ESCAPED.matcher(inside).replaceAll("$1");
+        return inside.indexOf('\\') < 0 ? inside : ESCAPED.matcher(inside).replaceAll("$1");
     }
 
     /** Text that is safe on one line of a header field or a log. */
     public static String printable(String text) {
-        for (int i = 0; i < text.length(); i++) { if (text.charAt(i) < ' ' || text.charAt(i) > '~') { return UNPRINTABLE.matcher(text).replaceAll(" "); } }
-return text;
+        for (int i = 0; i < text.length(); i++) {
+            if (text.charAt(i) < ' ' || text.charAt(i) > '~') {
+                return UNPRINTABLE.matcher(text).replaceAll(" ");
+            }
+        }
+        return text;
     }
 
     /** Reads delta-seconds of any length. */

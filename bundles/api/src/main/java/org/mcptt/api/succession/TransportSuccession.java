@@ -1,8 +1,8 @@
 package org.mcptt.api.succession;
 
-import org.osgi.annotation.versioning.ConsumerType;
 import java.net.InetSocketAddress;
 import java.util.List;
+import org.osgi.annotation.versioning.ConsumerType;
 
 /** A SIP transport whose open requests outlive it. The runtime carries them to the next, which sends the responses. */
 @ConsumerType

@@ -12,6 +12,11 @@ import org.mcptt.api.sip.SipResponse;
 public interface DialogHost {
     String newToken();
 
+    /** For a request that awaits a response. */
+    default Hop newHop(boolean local) {
+        return new Hop(newToken(), local);
+    }
+
     void send(Hop hop, SipRequest request);
 
     void cancel(Hop hop, SipRequest invite);

@@ -103,13 +103,25 @@ final class Leg {
     Map<String, Early> early = Map.of();
 
     Leg(LegId id, SipRequest initial, Dialog dialog, boolean weOpened, boolean local) {
+        this(
+                id,
+                new LegImage.Nature(
+                        Usage.of(initial),
+                        weOpened,
+                        local,
+                        initial.is("REFER")
+                                ? "refer"
+                                : initial.headers().first("Event").orElse("")),
+                dialog);
+    }
+
+    Leg(LegId id, LegImage.Nature nature, Dialog dialog) {
         this.id = id;
-        this.usage = Usage.of(initial);
-        this.event =
-                initial.is("REFER") ? "refer" : initial.headers().first("Event").orElse("");
         this.dialog = dialog;
-        this.weOpened = weOpened;
-        this.local = local;
+        usage = nature.usage();
+        event = nature.event();
+        weOpened = nature.weOpened();
+        local = nature.local();
     }
 
     static boolean offers(String method, Body body) {

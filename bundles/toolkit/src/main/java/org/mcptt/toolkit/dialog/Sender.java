@@ -99,7 +99,7 @@ final class Sender {
                     leg, request.is("INVITE") ? request.with("Allow", UserAgent.IN_CALL_METHODS) : request);
         }
         leg.terminated |= Leg.terminates(request);
-        Hop hop = new Hop(host.newToken(), leg.local);
+        Hop hop = host.newHop(leg.local);
         leg.sent.put(leg.dialog.localSequence(), new Leg.Sent(hop, request, draft, initial));
         host.send(hop, request);
     }

@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.mcptt.api.function.Event;
 import org.mcptt.api.id.LegId;
@@ -159,13 +160,26 @@ public final class UserAgent {
         end(id);
     }
 
-    /** Gives a new transport the requests that await a response. The peer sees retransmissions. */
-    public void repeatRequests() {
-        legs.all().stream()
-                .filter(leg -> !leg.local && !leg.released)
-                .flatMap(leg -> leg.sent.values().stream())
-                .toList()
-                .forEach(open -> legs.host.send(open.hop(), open.request()));
+    /** Gives this server's transport the requests that await a response, and that another has taken with it. */
+    public void repeatRequests(Predicate<Hop> orphaned) {
+        for (Leg leg : legs.all()) {
+            leg.sent.replaceAll((sequence, open) -> {
+                if (leg.local || leg.released || !orphaned.test(open.hop())) {
+                    return open;
+                }
+                Hop hop = open.hop().through(legs.host.newHop(false).gate());
+                legs.host.send(hop, open.request());
+                return new Leg.Sent(hop, open.request(), open.draft(), open.initial());
+            });
+        }
+    }
+
+    public List<LegImage> images() {
+        return legs.all().stream().map(LegImage::of).toList();
+    }
+
+    public void restore(LegImage image) {
+        legs.add(image.toLeg());
     }
 
     /** The legs of calls and subscriptions, without those of requests that stand alone. */

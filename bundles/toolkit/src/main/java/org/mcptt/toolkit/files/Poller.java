@@ -1,8 +1,7 @@
 package org.mcptt.toolkit.files;
 
-import java.lang.management.ThreadMXBean;
 import java.lang.management.ManagementFactory;
-
+import java.lang.management.ThreadMXBean;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
@@ -15,8 +14,10 @@ import org.slf4j.LoggerFactory;
  */
 public final class Poller implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Poller.class);
-    private static final long LEAST_PAUSE_MILLIS = 250; private static final long MOST_PAUSE_MILLIS = 30_000;
-    private static final int MOST_DEFERRALS = 8; private static final ThreadMXBean CLOCK = ManagementFactory.getThreadMXBean();
+    private static final long LEAST_PAUSE_MILLIS = 250;
+    private static final long MOST_PAUSE_MILLIS = 30_000;
+    private static final int MOST_DEFERRALS = 8;
+    private static final ThreadMXBean CLOCK = ManagementFactory.getThreadMXBean();
 
     private final Thread thread;
 
@@ -47,7 +48,8 @@ public final class Poller implements AutoCloseable {
                 LOG.error("Reloading failed; what was loaded stays in force", failure);
             }
             // A large folder is polled less often, so that watching it never takes much of a core.
-            LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(Math.max(LEAST_PAUSE_MILLIS, deferrals == 0 ? Math.min(MOST_PAUSE_MILLIS, 50 * scanMillis) : 0)));
+            LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(
+                    Math.max(LEAST_PAUSE_MILLIS, deferrals == 0 ? Math.min(MOST_PAUSE_MILLIS, 50 * scanMillis) : 0)));
         }
     }
 

@@ -43,7 +43,7 @@ public final class Addresses {
     /** The address without brackets or scope. */
     public static String digits(InetAddress address) {
         String text = address.getHostAddress();
-return text.indexOf('%') < 0 ? text : text.substring(0, text.indexOf('%'));
+        return text.indexOf('%') < 0 ? text : text.substring(0, text.indexOf('%'));
     }
 
     /** An address in digits, with or without a port. */

@@ -34,8 +34,12 @@ public final class Networks {
 
     public boolean contains(InetAddress address) {
         byte[] bytes = address.getAddress();
-        for (Network network : networks) { if (network.addressBytes() == bytes.length && network.prefix().equals(prefix(bytes, network.length()))) { return true; } }
-return false;
+        for (Network network : networks) {
+            if (network.addressBytes() == bytes.length && network.prefix().equals(prefix(bytes, network.length()))) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private static BitSet prefix(byte[] address, int length) {

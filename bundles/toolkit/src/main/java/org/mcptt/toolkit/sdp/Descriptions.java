@@ -2,6 +2,7 @@ package org.mcptt.toolkit.sdp;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.mcptt.api.body.Sdp;
 import org.mcptt.api.media.LocalMedia;
@@ -69,6 +70,39 @@ public final class Descriptions {
                 sdp.media().stream()
                         .map(section -> Speech.isFloorControl(section) ? change.apply(section) : section)
                         .toList());
+    }
+
+    /** An offer of the same media at other ports, less what only an answer may say. */
+    public static Sdp moved(Sdp earlier, LocalMedia ports) {
+        return following(
+                earlier,
+                new Sdp(
+                        earlier.origin(),
+                        earlier.attributes(),
+                        earlier.media().stream()
+                                .map(section -> moved(section, ports))
+                                .toList()));
+    }
+
+    private static Sdp.Media moved(Sdp.Media section, LocalMedia ports) {
+        if (section.port() == 0) {
+            return refused(section, ports.address());
+        }
+        if (Speech.isFloorControl(section)) {
+            FloorTerms terms = FloorTerms.of(section);
+            return floor(
+                    ports,
+                    new FloorTerms(terms.queueing(), terms.priority(), false, false, Optional.of(ports.floorSsrc())));
+        }
+        return new Sdp.Media(
+                section.type(),
+                ports.voicePort(),
+                section.protocol(),
+                section.formats(),
+                ports.address(),
+                section.title(),
+                section.bandwidths(),
+                section.attributes());
     }
 
     /** Clause 8: a later description keeps the origin, and raises its version only if something has changed. */

@@ -1,9 +1,8 @@
 package org.mcptt.toolkit.sdp;
 
-import java.util.regex.Pattern;
-
 import java.util.Optional;
 import java.util.StringJoiner;
+import java.util.regex.Pattern;
 import org.mcptt.api.body.Sdp;
 import org.mcptt.api.sip.Parameters;
 import org.mcptt.api.sip.Syntax;
@@ -15,11 +14,12 @@ public record FloorTerms(
     public static final FloorTerms NONE = new FloorTerms(false, Optional.empty(), false, false, Optional.empty());
 
     private static final Pattern EQUALS = Pattern.compile("\\s*=\\s*");
-private static final Pattern SEPARATOR = Pattern.compile("[\\s,]+");
+    private static final Pattern SEPARATOR = Pattern.compile("[\\s,]+");
 
-public static FloorTerms of(Sdp.Media section) {
+    public static FloorTerms of(Sdp.Media section) {
         String text = section.attribute("fmtp:MCPTT").orElse("");
-        Parameters terms = Parameters.parse(SEPARATOR.matcher(EQUALS.matcher(text).replaceAll("=")).replaceAll(";"));
+        Parameters terms = Parameters.parse(
+                SEPARATOR.matcher(EQUALS.matcher(text).replaceAll("=")).replaceAll(";"));
         return new FloorTerms(
                 terms.has("mc_queueing"),
                 terms.get("mc_priority")

@@ -1,12 +1,11 @@
 package org.mcptt.toolkit.sdp;
 
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.mcptt.api.body.Sdp;
 import org.mcptt.api.media.RemoteMedia;
 import org.mcptt.api.media.VoiceFormat;
@@ -32,9 +31,9 @@ public record Speech(
         boolean sends,
         Optional<Long> voiceSsrc) {
 
-private static final Pattern NUMBER = Pattern.compile("\\d{1,10}(?=\\s|\\z)");
-private static final Pattern PROFILE = Pattern.compile("RTP/S?AVPF?");
-private static final Pattern CODEC = Pattern.compile("(?i)AMR-WB/16000(/1)?");
+    private static final Pattern NUMBER = Pattern.compile("\\d{1,10}(?=\\s|\\z)");
+    private static final Pattern PROFILE = Pattern.compile("RTP/S?AVPF?");
+    private static final Pattern CODEC = Pattern.compile("(?i)AMR-WB/16000(/1)?");
 
     /** Empty unless it has AMR-WB in a form that the relay handles, at an address given in digits. */
     public static Optional<Speech> in(Sdp sdp) {
@@ -91,7 +90,9 @@ private static final Pattern CODEC = Pattern.compile("(?i)AMR-WB/16000(/1)?");
     /** The first payload type that is single-channel AMR-WB without CRCs, sorting or interleaving. */
     private static Optional<VoiceFormat> amrWb(Sdp.Media media) {
         String profile = media.protocol().toUpperCase(Locale.ROOT);
-        if (!media.type().equalsIgnoreCase("audio") || media.port() == 0 || !PROFILE.matcher(profile).matches()) {
+        if (!media.type().equalsIgnoreCase("audio")
+                || media.port() == 0
+                || !PROFILE.matcher(profile).matches()) {
             return Optional.empty();
         }
         for (String type : media.formats()) {
@@ -117,7 +118,8 @@ private static final Pattern CODEC = Pattern.compile("(?i)AMR-WB/16000(/1)?");
     /** The number that a text starts with, if it is within the limit. */
     static Optional<Long> number(String text, long limit) {
         Matcher digits = NUMBER.matcher(text);
-return digits.lookingAt() ? Optional.of(Long.parseLong(digits.group())).filter(value -> value <= limit)
+        return digits.lookingAt()
+                ? Optional.of(Long.parseLong(digits.group())).filter(value -> value <= limit)
                 : Optional.empty();
     }
 }

@@ -1,0 +1,232 @@
+package org.mcptt.operations;
+
+import java.io.ByteArrayOutputStream;
+import java.net.InetSocketAddress;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Base64;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.mcptt.api.cluster.Cluster;
+import org.mcptt.api.operations.ControlRoom;
+import org.mcptt.api.operations.Fellows;
+import org.mcptt.toolkit.net.Addresses;
+import org.mcptt.toolkit.packet.Pcap;
+
+/** The control room of a whole cluster: it asks each member for its part, and sends an order to where its call is. */
+record ClusterDesk(OwnDesk own, Fellows fellows) implements Room {
+    private static final int STATUS_SECONDS = 2;
+    private static final List<String> FIGURES =
+            List.of("signedIn", "calls", "groupsInEmergency", "alerts", "dialogs", "mediaLegs", "queuedEvents");
+
+    private <T> CompletableFuture<T> ask(
+            Cluster.Member member, Class<T> type, Counter.Topic topic, Object subject, List<String> arguments) {
+        return fellows.ask(member.id(), Counter.JSON.toJson(new Counter.Question(topic, subject.toString(), arguments)))
+                .thenApply(text -> {
+                    Counter.Answer answer = Counter.JSON.fromJson(text, Counter.Answer.class);
+                    if (answer.problem() != null) {
+                        throw answer.invalid()
+                                ? new IllegalArgumentException(answer.problem())
+                                : new IllegalStateException(answer.problem());
+                    }
+                    return Counter.JSON.fromJson(answer.value(), type);
+                })
+                .toCompletableFuture();
+    }
+
+    /** A minority knows nothing, and an empty list of emergencies would be a lie. */
+    private List<Cluster.Member> present() {
+        Cluster.View view = fellows.view();
+        if (!view.majority()) {
+            throw new IllegalStateException("this member is in a minority of its cluster; ask another");
+        }
+        return view.members();
+    }
+
+    private <T> List<CompletableFuture<T>> askAll(
+            Class<T> type, Counter.Topic topic, Object subject, List<String> arguments) {
+        return present().stream()
+                .map(member -> ask(member, type, topic, subject, arguments))
+                .toList();
+    }
+
+    @Override
+    public ControlRoom.Table view(ControlRoom.View view, String search, int limit) {
+        if (view == ControlRoom.View.STATUS || view == ControlRoom.View.CLUSTER) {
+            return new Listing(search, limit)
+                    .of(view == ControlRoom.View.STATUS ? Stream.of(status()) : members().stream());
+        }
+        return Orders.of(view)
+                .map(order -> {
+                    List<ControlRoom.Table> parts = askAll(
+                                    ControlRoom.Table.class,
+                                    Counter.Topic.VIEW,
+                                    view,
+                                    List.of(search, Integer.toString(limit)))
+                            .stream()
+                            .map(Sources::await)
+                            .toList();
+                    return new ControlRoom.Table(
+                            parts.stream()
+                                    .flatMap(part -> part.rows().stream())
+                                    .sorted(order)
+                                    .limit(limit)
+                                    .toList(),
+                            parts.stream().mapToLong(ControlRoom.Table::total).sum());
+                })
+                .orElseGet(() -> own.view(view, search, limit));
+    }
+
+    /** This member's health, with the whole cluster's figures. */
+    private Row status() {
+        List<Row> members = members();
+        Row row = new Row();
+        own.view(ControlRoom.View.STATUS, "", 1).rows().get(0).forEach(row::with);
+        FIGURES.forEach(figure -> row.with(
+                figure,
+                members.stream()
+                        .mapToLong(member -> member.cells().get(figure) instanceof Number count ? count.longValue() : 0)
+                        .sum()));
+        return row;
+    }
+
+    private List<Row> members() {
+        Cluster.View view = fellows.view();
+        Map<InetSocketAddress, CompletableFuture<Map<String, Object>>> asked = view.members().stream()
+                .collect(Collectors.toMap(
+                        Cluster.Member::address,
+                        member -> ask(
+                                        member,
+                                        ControlRoom.Table.class,
+                                        Counter.Topic.VIEW,
+                                        ControlRoom.View.STATUS,
+                                        List.of("", "1"))
+                                .thenApply(table -> table.rows().get(0))
+                                .exceptionally(silent -> Map.of())
+                                .completeOnTimeout(Map.of(), STATUS_SECONDS, TimeUnit.SECONDS)));
+        return Stream.concat(fellows.membership().members().stream(), asked.keySet().stream())
+                .distinct()
+                .map(address -> {
+                    Optional<Cluster.Member> member = view.members().stream()
+                            .filter(each -> each.address().equals(address))
+                            .findAny();
+                    Map<String, Object> status = Optional.ofNullable(asked.get(address))
+                            .map(CompletableFuture::join)
+                            .orElse(Map.of());
+                    Row row = new Row()
+                            .with("member", Addresses.host(address.getAddress()) + ':' + address.getPort())
+                            .with("self", address.equals(fellows.membership().own()))
+                            .with(
+                                    "state",
+                                    member.map(present -> stateOf(present, status))
+                                            .orElse("absent"))
+                            .with(
+                                    "shards",
+                                    member.map(present -> Collections.frequency(view.owners(), present.id()))
+                                            .orElse(0));
+                    FIGURES.forEach(figure -> row.with(figure, status.getOrDefault(figure, 0)));
+                    return row.with("errors", status.getOrDefault("errors", List.of()));
+                })
+                .toList();
+    }
+
+    private static String stateOf(Cluster.Member member, Map<String, Object> status) {
+        if (status.isEmpty()) {
+            return "silent";
+        }
+        return !member.takesShards() ? "drained" : Boolean.TRUE.equals(status.get("ready")) ? "ready" : "not-ready";
+    }
+
+    @Override
+    public String perform(ControlRoom.Operation operation, List<String> arguments) {
+        if (arguments.isEmpty()
+                || operation == ControlRoom.Operation.DRAIN
+                || operation == ControlRoom.Operation.RESUME) {
+            return own.perform(operation, arguments);
+        }
+        if (operation != ControlRoom.Operation.PATCH && operation != ControlRoom.Operation.UNPATCH) {
+            return Sources.await(
+                    ask(memberWith(arguments.get(0)), String.class, Counter.Topic.ACT, operation, arguments));
+        }
+        if (fellows.view().members().size() < fellows.membership().members().size()) {
+            throw new IllegalStateException(
+                    "every member keeps the patches, so they cannot change while one is absent");
+        }
+        return askAll(String.class, Counter.Topic.ACT, operation, arguments).stream()
+                .map(Sources::await)
+                .toList()
+                .get(0);
+    }
+
+    /** The one that has a session of that name, or else the group. */
+    private Cluster.Member memberWith(String name) {
+        return present().stream()
+                .map(member -> Map.entry(
+                        member, Sources.await(ask(member, Integer.class, Counter.Topic.CLAIM, name, List.of()))))
+                .filter(claim -> claim.getValue() > 0)
+                .max(Map.Entry.comparingByValue())
+                .map(Map.Entry::getKey)
+                .orElseThrow(() -> new IllegalStateException("the cluster is moving it between members; try again"));
+    }
+
+    /** Only the members that have had a call know it. */
+    private static <T> List<T> fromThoseThatKnow(List<CompletableFuture<T>> asked) {
+        List<T> known = new ArrayList<>();
+        IllegalArgumentException unknown = null;
+        for (CompletableFuture<T> answer : asked) {
+            try {
+                known.add(Sources.await(answer));
+            } catch (IllegalArgumentException notThere) {
+                unknown = notThere;
+            }
+        }
+        if (known.isEmpty() && unknown != null) {
+            throw unknown;
+        }
+        return known;
+    }
+
+    @Override
+    public List<ControlRoom.Traced> trace(ControlRoom.Subject subject, String name) {
+        // Each member numbers its own, so the merged ones are numbered by their time.
+        AtomicLong last = new AtomicLong();
+        return fromThoseThatKnow(askAll(ControlRoom.Traced[].class, Counter.Topic.TRACE, subject, List.of(name)))
+                .stream()
+                .flatMap(Arrays::stream)
+                .sorted(Comparator.comparing(traced -> Instant.parse(traced.time())))
+                .map(traced -> new ControlRoom.Traced(
+                        last.updateAndGet(number -> Math.max(
+                                number + 1, Instant.parse(traced.time()).toEpochMilli() * 1000)),
+                        traced.time(),
+                        traced.protocol(),
+                        traced.party(),
+                        traced.sent(),
+                        traced.label(),
+                        traced.text()))
+                .toList();
+    }
+
+    /** The packets come member by member. */
+    @Override
+    public Capture capture(ControlRoom.Subject subject, String name) {
+        List<Capture> parts = fromThoseThatKnow(askAll(Capture.class, Counter.Topic.CAPTURE, subject, List.of(name)));
+        byte[] header = Pcap.fileHeader();
+        ByteArrayOutputStream out = new ByteArrayOutputStream();
+        out.writeBytes(header);
+        parts.stream()
+                .map(part -> Base64.getDecoder().decode(part.file()))
+                .forEach(file -> out.write(file, header.length, file.length - header.length));
+        return new Capture(
+                Base64.getEncoder().encodeToString(out.toByteArray()),
+                parts.stream().mapToInt(Capture::packets).sum());
+    }
+}

@@ -1,0 +1,89 @@
+package org.mcptt.operations;
+
+import com.google.gson.Gson;
+import com.google.gson.GsonBuilder;
+import com.google.gson.JsonElement;
+import com.google.gson.ToNumberPolicy;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.api.operations.ControlRoom;
+import org.mcptt.toolkit.config.Daemons;
+
+/** One member's answers to the questions of the others. They may block, so they have threads of their own. */
+final class Counter implements AutoCloseable {
+    static final Gson JSON = new GsonBuilder()
+            .setObjectToNumberStrategy(ToNumberPolicy.LONG_OR_DOUBLE)
+            .create();
+
+    private static final int THREADS = 4;
+    private static final int MAX_WAITING = 64;
+
+    /** What is asked. Some are asked of every member. */
+    enum Topic {
+        VIEW,
+        CLAIM,
+        ACT,
+        TRACE,
+        CAPTURE
+    }
+
+    record Question(Topic topic, String subject, List<String> arguments) {}
+
+    /** JSON, or else why the question was refused, and whether that was for what it asked. */
+    record Answer(@Nullable JsonElement value, @Nullable String problem, boolean invalid) {}
+
+    private final OwnDesk own;
+    private final ExecutorService threads = new ThreadPoolExecutor(
+            THREADS,
+            THREADS,
+            0,
+            TimeUnit.SECONDS,
+            new LinkedBlockingQueue<>(MAX_WAITING),
+            Daemons.named("mcptt-counter"));
+
+    Counter(OwnDesk own) {
+        this.own = own;
+    }
+
+    CompletionStage<String> answer(String question) {
+        return CompletableFuture.supplyAsync(
+                () -> {
+                    try {
+                        return JSON.toJson(new Answer(
+                                JSON.toJsonTree(valueFor(JSON.fromJson(question, Question.class))), null, false));
+                    } catch (IllegalArgumentException | IllegalStateException refused) {
+                        return JSON.toJson(new Answer(
+                                null,
+                                String.valueOf(refused.getMessage()),
+                                refused instanceof IllegalArgumentException));
+                    }
+                },
+                threads);
+    }
+
+    private Object valueFor(Question question) {
+        List<String> arguments = question.arguments();
+        return switch (question.topic()) {
+            case VIEW ->
+                own.view(
+                        ControlRoom.View.valueOf(question.subject()),
+                        arguments.get(0),
+                        Integer.parseInt(arguments.get(1)));
+            case CLAIM -> own.claimTo(question.subject());
+            case ACT -> own.perform(ControlRoom.Operation.valueOf(question.subject()), arguments);
+            case TRACE -> own.trace(ControlRoom.Subject.valueOf(question.subject()), arguments.get(0));
+            case CAPTURE -> own.capture(ControlRoom.Subject.valueOf(question.subject()), arguments.get(0));
+        };
+    }
+
+    @Override
+    public void close() {
+        threads.shutdownNow();
+    }
+}

@@ -1,0 +1,56 @@
+package org.mcptt.participating;
+
+import java.util.Optional;
+import org.mcptt.api.body.Sdp;
+import org.mcptt.api.function.Step;
+import org.mcptt.api.media.LocalMedia;
+import org.mcptt.api.media.RemoteMedia;
+import org.mcptt.api.sip.Body;
+import org.mcptt.api.sip.Headers;
+import org.mcptt.api.state.PreEstablishedSession;
+import org.mcptt.api.state.UserState;
+import org.mcptt.toolkit.sdp.Descriptions;
+import org.mcptt.toolkit.sdp.Speech;
+
+/** Moves a user's pre-established sessions to this server's relay. Other calls have no ports at this function. */
+final class SessionRelocation {
+    private final User user;
+    private final Step step;
+
+    SessionRelocation(User user, Step step) {
+        this.user = user;
+        this.step = step;
+    }
+
+    void move(PreEstablishedSession session) {
+        PreEstablishedSession.Media old = session.media();
+        RemoteMedia radio = Speech.in(old.theirs()).orElseThrow().peer();
+        LocalMedia ports =
+                step.media().anchor(session.leg(), radio.voice().getAddress()).orElse(null);
+        if (ports == null) {
+            new PreEstablishment(user, step).release(session);
+            return;
+        }
+        Sdp offer = Descriptions.moved(old.ours(), ports);
+        PreEstablishedSession moved =
+                session.withMedia(new PreEstablishedSession.Media(ports, offer, old.theirs(), old.proposed()));
+        user.put(moved);
+        step.media().connect(session.leg(), radio, OnwardMedia.isOpaque(moved));
+        step.send(session.leg(), "INVITE", Headers.NONE, Body.of(offer), Optional.empty());
+        user.bridgeOf(moved).ifPresent(bridge -> moveCall(moved, bridge));
+    }
+
+    private void moveCall(PreEstablishedSession session, UserState.Bridge bridge) {
+        step.media()
+                .lend(
+                        session.leg(),
+                        Optional.of(bridge.controller()),
+                        !session.isIn(PreEstablishedSession.Phase.IN_USE));
+        LocalMedia onward = new OnwardMedia(step).open(session, bridge);
+        PreEstablishedSession moved = session.withUse(session.use()
+                .map(use -> new PreEstablishedSession.Use(
+                        use.phase(), use.cause(), use.message(), use.sent(), Optional.of(onward))));
+        user.put(moved);
+        step.send(bridge.controller(), "INVITE", Headers.NONE, Body.of(SessionMedia.inCall(moved)), Optional.empty());
+    }
+}

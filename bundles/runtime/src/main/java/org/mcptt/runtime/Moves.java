@@ -1,0 +1,113 @@
+package org.mcptt.runtime;
+
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import org.mcptt.api.cluster.Resumable;
+import org.mcptt.api.function.Event;
+import org.mcptt.api.function.McpttFunction;
+import org.mcptt.api.function.NotYetException;
+import org.mcptt.api.function.Step;
+import org.mcptt.api.id.LegId;
+import org.mcptt.api.id.RequestId;
+import org.mcptt.api.sip.Body;
+import org.mcptt.api.sip.Headers;
+import org.mcptt.api.sip.Syntax;
+import org.mcptt.api.state.KeyState;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Has a function move the media of a cell that has come here, and sees its re-INVITEs through. A leg that keeps the old ports would look alive and be silent. */
+final class Moves {
+    private static final Logger LOG = LoggerFactory.getLogger(Moves.class);
+    private static final int ATTEMPTS = 6;
+    private static final Duration PAUSE = Duration.ofMillis(300);
+
+    private record Offer(Headers headers, Body body, int attempts) {}
+
+    private final Engine engine;
+    private final Cell cell;
+    private final Map<LegId, Offer> open = new HashMap<>();
+
+    private final boolean orderly;
+    private boolean begun;
+
+    Moves(Engine engine, Cell cell, boolean orderly) {
+        this.orderly = orderly;
+        this.engine = engine;
+        this.cell = cell;
+    }
+
+    /** Only the first call that does not throw {@link NotYetException} does anything. */
+    void begin() {
+        if (begun) {
+            return;
+        }
+        RecordingStep step = newStep();
+        try {
+            cell.commit(
+                    resume(engine.services.function(cell.key.role()).require(), step), Optional.of(new Event.Review()));
+            cell.tellMoved(true);
+            step.apply(cell.dialogs::respond);
+        } catch (NotYetException waiting) {
+            step.discard();
+            throw waiting;
+        } catch (RuntimeException | LinkageError failure) {
+            step.discard();
+            LOG.error("The calls of {} could not be resumed", Syntax.printable(cell.key.id()), failure);
+            cell.dialogs.lasting().forEach(leg -> cell.dialogs.abort(leg, "its media could not be moved"));
+        }
+        begun = true;
+    }
+
+    @SuppressWarnings("unchecked") // A function resumes the state that it handles.
+    private <S extends KeyState> KeyState resume(McpttFunction<S> function, Step step) {
+        if (!(function instanceof Resumable<?>)) {
+            throw new IllegalStateException("this function cannot run in a cluster");
+        }
+        return ((Resumable<S>) function).resume(cell.key.id(), cell.stateFor(function), orderly, step);
+    }
+
+    /** A step that notes each offer. */
+    private RecordingStep newStep() {
+        return new RecordingStep(engine, cell) {
+            @Override
+            public void send(LegId leg, String method, Headers headers, Body body, Optional<RequestId> cause) {
+                if (method.equals("INVITE")) {
+                    open.put(leg, new Offer(headers, body, 1));
+                }
+                super.send(leg, method, headers, body, cause);
+            }
+        };
+    }
+
+    void saw(Event event) {
+        if (!(event instanceof Event.Response answer && answer.response().isFinal())) {
+            return;
+        }
+        Offer offer = open.get(answer.leg());
+        if (offer == null || !answer.request().body().equals(offer.body())) {
+            return;
+        }
+        open.remove(answer.leg());
+        if (!answer.response().isSuccess()) {
+            engine.scheduler.schedule(
+                    PAUSE,
+                    () -> engine.cells.post(cell.key, now -> {
+                        if (now.equals(cell)) {
+                            repeat(answer.leg(), offer);
+                        }
+                    }));
+        }
+    }
+
+    private void repeat(LegId leg, Offer offer) {
+        if (offer.attempts() == ATTEMPTS) {
+            cell.dialogs.abort(leg, "its media could not be moved");
+        } else {
+            open.put(leg, new Offer(offer.headers(), offer.body(), offer.attempts() + 1));
+            cell.dialogs.send(leg, "INVITE", offer.headers(), offer.body(), Optional.empty());
+        }
+    }
+}

@@ -1,0 +1,106 @@
+package org.mcptt.runtime;
+
+import java.time.Instant;
+import java.util.Optional;
+import java.util.Set;
+import org.mcptt.api.id.ClientId;
+import org.mcptt.api.id.LegId;
+import org.mcptt.api.id.McpttId;
+import org.mcptt.api.id.RequestId;
+import org.mcptt.api.sip.SipResponse;
+import org.mcptt.api.state.CallLeg;
+import org.mcptt.api.state.KeyState;
+import org.mcptt.api.state.Subscription;
+import org.mcptt.toolkit.dialog.LegImage;
+
+/** One part of a cell, as it is backed up. A change writes only the pieces that it touches. */
+sealed interface Piece {
+    /** What a piece replaces. */
+    record Name(String kind, Object id) {
+        @Override
+        public String toString() {
+            return kind + ' ' + id;
+        }
+    }
+
+    Name name();
+
+    /** The function's state; a group's without its affiliations and legs. */
+    record State(KeyState state) implements Piece {
+        @Override
+        public Name name() {
+            return new Name("state", "");
+        }
+    }
+
+    /** One user's affiliation to a group. */
+    record Affiliated(McpttId user, Set<ClientId> clients) implements Piece {
+        @Override
+        public Name name() {
+            return new Name("affiliated", user);
+        }
+    }
+
+    /** One leg of a group call. */
+    record Participant(CallLeg leg) implements Piece {
+        @Override
+        public Name name() {
+            return new Name("participant", leg.id());
+        }
+    }
+
+    /** One dialog, and the partner that it is with. */
+    record Dialog(LegImage leg, Optional<String> partner) implements Piece {
+        @Override
+        public Name name() {
+            return new Name("dialog", leg.id());
+        }
+    }
+
+    /** One subscription, and whether its subscriber is owed a NOTIFY. */
+    record Watch(
+            LegId leg,
+            String event,
+            Subscription subscription,
+            boolean owed,
+            boolean inFlight,
+            Optional<String> endReason)
+            implements Piece {
+        @Override
+        public Name name() {
+            return new Name("watch", leg);
+        }
+    }
+
+    /** One timer. */
+    record Timer(Timers.Name timer, Instant deadline) implements Piece {
+        @Override
+        public Name name() {
+            return new Name("timer", timer);
+        }
+    }
+
+    /** A 2xx that waits for the disk. */
+    record Acceptance(RequestId request, SipResponse response) implements Piece {
+        @Override
+        public Name name() {
+            return new Name("acceptance", request);
+        }
+    }
+
+    /** A message that may not have arrived. */
+    record Outgoing(Stamp stamp, Output output) implements Piece {
+        @Override
+        public Name name() {
+            return new Name("outgoing", stamp);
+        }
+    }
+
+    /** The last letter of one sender. */
+    record Seen(Stamp stamp, Instant at) implements Piece {
+        @Override
+        public Name name() {
+            return new Name("seen", stamp.sender());
+        }
+    }
+}
