@@ -14,9 +14,12 @@ import org.mcptt.demo.Trio;
 
 /** Three members: what a request costs all of them together, and how long calls are silent when one is killed. */
 final class Clustering {
-    private static final int FETCHES = 150;
+    
 
-    private final Stand stand;
+    /** In nanoseconds after SIGKILL. */
+private record Gap(long legs, long first, long last) {}
+
+private final Stand stand;
     private final Trio trio;
 
     Clustering(Stand stand, Trio trio) {
@@ -34,37 +37,17 @@ final class Clustering {
         stand.startCalls(Stand.CALLS, i -> "u" + i);
         long[] processes =
                 trio.servers().stream().mapToLong(ServerProcess::processId).toArray();
-        Cpu.warmUp(() -> stand.peak(6), processes[0]);
-        int port = stand.server.sipPort();
-        Cpu.Work fetches = stand.sipp(
-                "fetch.xml",
-                port,
-                2 * FETCHES,
-                Signalling.SECONDS,
-                stand.legs.stream().map(leg -> leg.user() + ';' + leg.group() + ";participating"));
-        Cpu.Work joins = stand.sipp(
-                "join.xml",
-                port,
-                FETCHES,
-                Signalling.SECONDS,
-                IntStream.range(0, Stand.USERS).mapToObj(i -> "v" + i + ";g" + i / 5));
-        double fetch = Cpu.perUnit(fetches, processes);
-        Cpu.warmUp(joins, processes[0]);
-        double join = Cpu.perUnit(joins, processes);
-        double[] gaps = {gap(1), gap(2), gap(1)};
-        Arrays.sort(gaps);
-        stand.report.row(
-                List.of("Cluster of three", "A fetch", "A join and leave", "Gap, median", "Gap, worst", "Target"),
-                "All members together",
-                Report.micros(fetch),
-                Report.micros(join),
-                Report.millis(gaps[1]),
-                Report.millis(gaps[2]),
-                "3,000 ms, " + (gaps[2] < 3e9 ? "met" : "**missed**"));
-    }
+Cpu.Work fetches = () -> stand.peak(Signalling.SECONDS) * Signalling.SECONDS;
+Cpu.Work joins = () -> { stand.sip.each(Stand.USERS, i -> stand.radios.join("v" + i, "g" + i / 5, Radios.CHAT, Radios.sdp(stand.radios.sink, stand.radios.sink), stand.radios::leave)); return Stand.USERS; };
+// Three compilers share the cores with the load, so they are left to catch up between runs.
+Cpu.warmUp(() -> { fetches.run(); joins.run(); stand.sip.pause(2); return 1; }, processes[0]);
+double fetch = Cpu.perUnit(fetches, processes);
+double join = Cpu.perUnit(joins, processes);
+        List<Gap> gaps = List.of(gap(1), gap(2), gap(1));
+stand.report.row(List.of("Cluster of three", "A fetch", "A join and leave"), "All members together", Report.micros(fetch), Report.micros(join));
+for (Gap gap : gaps) { stand.report.row(List.of("Legs that moved", "The first has its ports", "The last, and a floor is granted", "Target"), gap.legs(), Report.millis(gap.first()), Report.millis(gap.last()), "3,000 ms, " + (gap.last() < 3e9 ? "met" : "**missed**")); } }
 
-    /** From SIGKILL until every leg of that member's calls has its new ports, and the last call has granted its floor. */
-    private double gap(int member) throws IOException, InterruptedException {
+    private Gap gap(int member) throws IOException, InterruptedException {
         ServerProcess victim = trio.servers().get(member);
         long legs = victim.reading("mcptt_media_legs");
         Report.require(legs > 0, "the member has no call");
@@ -81,7 +64,7 @@ final class Clustering {
             Report.require(!request.is("BYE"), "a call was dropped");
         };
         long start = System.nanoTime();
-        victim.kill();
+        victim.kill(); stand.sip.until("a call has moved", () -> !moved.isEmpty()); long first = System.nanoTime() - start;
         stand.sip.until("the calls have moved", () -> moved.size() >= legs);
         Radios.Leg last = new Radios.Leg("", "", offers.getLast());
         stand.probe.press(last);
@@ -95,7 +78,7 @@ final class Clustering {
         stand.sip.until("the member is back", restart::isDone);
         stand.peak(10);
         Report.require(Trio.total(trio.readings("mcptt_media_legs")) == stand.legs.size(), "a leg was lost");
-        return gap;
+        return new Gap(legs, first, gap);
     }
 
     private static boolean isProbed(Sip offer) {
