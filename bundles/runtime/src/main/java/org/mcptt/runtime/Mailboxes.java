@@ -94,7 +94,7 @@ final class Mailboxes {
         private final Deque<Task> tasks = new ArrayDeque<>(2);
         private boolean running;
         private boolean closed;
-        private boolean stuck;
+        private boolean stuck; private boolean waiting; private boolean waitingOrdinarily;
 
         Mailbox(Object key) {
             this.key = key;
@@ -110,17 +110,18 @@ final class Mailboxes {
             }
             tasks.add(task);
             if (!running) {
-                running = true;
-                if (urgent) {
-                    scheduler.executeUrgently(() -> turn(null));
-                } else {
-                    scheduler.execute(() -> turn(null));
-                }
-            }
+                running = true; awaitThread(urgent); } else if (urgent && waitingOrdinarily) { awaitThread(true); }
             return true;
         }
 
-        synchronized int size() {
+        /** It may be in line twice, once it has become urgent. Whichever thread comes first takes the turn. */
+private synchronized void awaitThread(boolean urgent) { waiting = true; waitingOrdinarily = !urgent;
+ Runnable turn = () -> { if (claimTurn()) { turn(null); } };
+ if (urgent) { scheduler.executeUrgently(turn); } else { scheduler.execute(turn); } }
+
+private synchronized boolean claimTurn() { boolean due = waiting; waiting = false; waitingOrdinarily = false; return due; }
+
+synchronized int size() {
             return tasks.size();
         }
 
@@ -146,9 +147,7 @@ final class Mailboxes {
                 if (!attempt(task)) {
                     return;
                 }
-            }
-            scheduler.execute(() -> turn(null));
-        }
+            } awaitThread(false); }
 
         @SuppressWarnings("FutureReturnValueIgnored") // The callback is all that matters.
         private boolean attempt(Task task) {

@@ -13,7 +13,7 @@ import org.mcptt.demo.Trio;
 /** Runs the parts of the benchmark. */
 public final class Bench {
     private static final List<String> SHARING_A_SERVER =
-            List.of("fetch", "change", "join", "voice", "pairs", "floor", "delays", "overload");
+            List.of("voice", "pairs", "fetch", "change", "join", "floor", "delays", "overload");
     private static final List<String> OTHERS = List.of("scale", "soak", "cluster", "--profile");
 
     private Bench() {}

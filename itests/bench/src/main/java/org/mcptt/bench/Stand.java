@@ -113,17 +113,16 @@ final class Stand implements AutoCloseable {
     double cost(String name, Cpu.Work work) throws IOException, InterruptedException {
         Cpu.warmUp(work, server.processId());
         double cost = Cpu.perUnit(work, server.processId());
-        if (profiling) {
-            programs.jcmd(server.processId(), "JFR.start", "name=" + name, "settings=profile");
+        profile(name, work); return cost; }
+
+void profile(String name, Cpu.Work work) throws IOException, InterruptedException { if (profiling) { programs.jcmd(server.processId(), "JFR.start", "name=" + name, "settings=profile");
             work.run();
             work.run();
             programs.jcmd(
                     server.processId(),
                     "JFR.stop",
                     "name=" + name,
-                    "filename=" + programs.folder.resolve(name + ".jfr"));
-        }
-        return cost;
+                    "filename=" + programs.folder.resolve(name + ".jfr")); }
     }
 
     static double peerCost(Cpu.Work work, Process... peers) throws IOException, InterruptedException {

@@ -1,0 +1,60 @@
+package org.mcptt.procedures;
+
+import java.time.Duration;
+import org.junit.jupiter.api.Test;
+import static org.assertj.core.api.Assertions.assertThat;
+
+class OverloadTest extends EmergencyRig {
+    private static final String BUSY = "500 the server is busy";
+
+    private Exchange ordinary() {
+        return bob.open(bob.statusSubscription("bob", 0)).opening;
+    }
+
+    private void overload() {
+        time.delay = Duration.ofMillis(21);
+        for (int i = 0; i < 63; i++) {
+            assertThat(ordinary().status()).isEqualTo(200);
+        }
+        seconds(0.25);
+        assertThat(ordinary().outcome()).isEqualTo(BUSY);
+    }
+
+    @Test
+    void aBurstAndAPauseAreWaitedOut() {
+        time.delay = Duration.ofSeconds(1);
+        for (int i = 0; i < 200; i++) {
+            assertThat(ordinary().status()).isEqualTo(200);
+        }
+        time.delay = Duration.ZERO;
+        ordinary();
+        time.delay = Duration.ofSeconds(1);
+        seconds(5);
+        assertThat(ordinary().status()).isEqualTo(200);
+    }
+
+    @Test
+    void aStandingQueueRefusesNewWorkUntilTheMomentThatItClears() {
+        overload();
+        assertThat(ordinary().header("Retry-After")).isEqualTo("1");
+        assertThat(engine.complaints()).containsExactly("the server is overloaded, and refuses some new requests");
+        assertThat(reading("overload_refusals_total")).isEqualTo(2);
+        time.delay = Duration.ofMillis(20);
+        assertThat(ordinary().status()).isEqualTo(200);
+    }
+
+    @Test
+    void emergenciesAndCallsThatAreUnderWayAreNeverRefused() {
+        Line ongoing = bob.chat("yard");
+        StandingLine session = new StandingLine(cat);
+        overload();
+        assertThat(ann.chat("yard").outcome()).isEqualTo(BUSY);
+        assertThat(session.refer(StandingLine.target("chat", "yard")).outcome()).isEqualTo(BUSY);
+        assertThat(reinvite(ongoing, "").status()).isEqualTo(200);
+        assertThat(message(ann, "yard", ALERT).status()).isEqualTo(200);
+        assertThat(call(ann, "yard", PERIL).outcome()).isEqualTo("200");
+        assertThat(session.refer(StandingLine.target("yard", "<session-type>chat</session-type>" + EMERGENCY, "", "")).status()).isEqualTo(200);
+        assertThat(session.connected().leave().status()).isEqualTo(200);
+        assertThat(ongoing.hangUp().status()).isEqualTo(200);
+    }
+}
