@@ -27,7 +27,7 @@ final class AliasSharing {
     /** Completes once every member knows. */
     synchronized CompletableFuture<Boolean> share(Key key, Set<String> before, Set<String> after) {
         Note change = new Note.AliasChange(key, before, after);
-        return Steward.allOf(node.others().stream()
+        return Outcomes.allOf(node.others().stream()
                 .map(member -> node.courier.toMember(this, member, change).thenApply(reply -> true)));
     }
 

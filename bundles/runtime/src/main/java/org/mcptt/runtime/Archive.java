@@ -90,7 +90,7 @@ final class Archive {
     }
 
     private CompletableFuture<Boolean> keepAt(List<String> members, List<Copy> copies) {
-        return Steward.allOf(members.stream()
+        return Outcomes.allOf(members.stream()
                 .map(member -> node.courier.ask(member, new Note.Keep(copies)).thenApply(Reply.DONE::equals)));
     }
 
@@ -99,7 +99,7 @@ final class Archive {
         if (store == null) {
             return CompletableFuture.completedFuture(false);
         }
-        return Steward.allOf(copies.stream()
+        return Outcomes.allOf(copies.stream()
                 .filter(copy -> onDisk.merge(copy.name(), copy.version(), Math::max) == copy.version())
                 .map(copy -> store.write(new Store.Change(
                                 PREFIX + copy.name(), false, Map.of(VALUE, Formats.COPIES.write(copy)), Set.of()))
@@ -128,7 +128,7 @@ final class Archive {
         tenure.archivedAt = Optional.of(keepers);
         Copy sign = new Copy(COMPLETE + tenure.shard, tenure.shard, nextVersion(), Map.of());
         Queue<Copy> copies = new ConcurrentLinkedQueue<>();
-        Steward.allOf(List.copyOf(tenure.keys).stream()
+        Outcomes.allOf(List.copyOf(tenure.keys).stream()
                         .map(key -> engine.cells.inspect(
                                 key,
                                 cell -> cell.flatMap(Cell::state)

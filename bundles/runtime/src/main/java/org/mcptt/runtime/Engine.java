@@ -36,7 +36,7 @@ public final class Engine implements Monitored {
     final Deliveries deliveries = new Deliveries(this);
     final SessionSealer sealer;
 
-    final PartnerProbes probes = new PartnerProbes(this);
+    final Reviews reviews = new Reviews(this); final PartnerProbes probes = new PartnerProbes(this);
 
     private final Optional<Node> node;
     private volatile ServerSettings settings;
@@ -102,13 +102,13 @@ public final class Engine implements Monitored {
         if (!old.partners().equals(changed.partners())
                 || !old.bearers().equals(changed.bearers())
                 || old.locationReportSeconds() != changed.locationReportSeconds()) {
-            cells.keys().forEach(cells::review);
+            reviews.add(cells.keys().stream());
         }
     }
 
     /** A new directory may say anything about anyone, so every key reviews its state. */
     private void follow(Directory directory) {
-        Directory.Listener reviews = new Directory.Listener() {
+        Directory.Listener listener = new Directory.Listener() {
             @Override
             public void changed(Set<GroupId> groups, Set<McpttId> users) {
                 node.ifPresent(Node::documentsChanged);
@@ -119,22 +119,17 @@ public final class Engine implements Monitored {
                 if (!groups.isEmpty()) {
                     reviewTemporaryGroupCalls();
                 }
-                users.forEach(user -> cells.review(new Key(Role.PARTICIPATING, user.uri())));
+                reviews.add(users.stream().map(user -> new Key(Role.PARTICIPATING, user.uri())));
             }
 
             @Override
             public void anythingChanged() {
                 node.ifPresent(Node::documentsChanged);
-                Stream.concat(
-                                cells.keys().stream(),
-                                directory.boundUsers().stream().map(user -> new Key(Role.PARTICIPATING, user.uri())))
-                        .distinct()
-                        .forEach(cells::review);
+                reviews.add(Stream.concat(cells.keys().stream(), directory.boundUsers().stream().map(user -> new Key(Role.PARTICIPATING, user.uri()))));
             }
         };
-        directory.watch(reviews);
-        reviews.anythingChanged();
-        restoration.whenDone(() -> mailboxes.whenIdle(() -> reviewed = true));
+        directory.watch(listener); listener.anythingChanged();
+        restoration.whenDone(() -> reviews.whenIdle(() -> mailboxes.whenIdle(() -> reviewed = true)));
     }
 
     /** Their members come from other documents. */

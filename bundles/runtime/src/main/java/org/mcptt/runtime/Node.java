@@ -35,7 +35,7 @@ final class Node implements Cluster.Listener, Fellows {
     final AliasSharing aliases;
     final Forwarding forwarding;
     final FarStates farStates;
-    final Reviews reviews;
+    final ShardReviews reviews;
 
     private volatile Cluster.View view = Cluster.View.NONE;
     private volatile @Nullable Cluster cluster;
@@ -53,7 +53,7 @@ final class Node implements Cluster.Listener, Fellows {
         aliases = new AliasSharing(this);
         forwarding = new Forwarding(this);
         farStates = new FarStates(this);
-        reviews = new Reviews(this);
+        reviews = new ShardReviews(this);
     }
 
     /** A member is given shards as soon as it joins, so it waits until it could run them. */

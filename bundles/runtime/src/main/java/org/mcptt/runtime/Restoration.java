@@ -48,7 +48,7 @@ final class Restoration {
             return;
         }
         states.forEach(engine.cells::restore);
-        states.keySet().forEach(engine.cells::review);
+        engine.reviews.add(states.keySet().stream());
         done.complete(true);
         attempted.complete(true);
         LOG.info("Restored {} users and groups", states.size());

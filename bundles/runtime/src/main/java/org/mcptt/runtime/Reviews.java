@@ -1,83 +1,69 @@
 package org.mcptt.runtime;
 
+import java.util.stream.Collectors;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import org.mcptt.api.routing.Role;
 import java.util.Set;
 import java.util.stream.Stream;
-import org.mcptt.api.directory.Directory;
-import org.mcptt.api.routing.Role;
-import org.mcptt.api.store.Store;
+import org.mcptt.api.state.UserState;
 
-/** Has the keys of shards review their state, a shard at a time, since each review tells every group again. */
+/**
+ * Has many keys review their state, a batch at a time. Each user then publishes every affiliation, so a whole fleet at
+ * once would fill the heap and the store's queue, and keep calls waiting.
+ */
 final class Reviews {
-    private static final int BUSY_LANES = 200;
-    private static final Duration PAUSE = Duration.ofMillis(20);
+    private static final int BATCH = 250;
+    private static final Duration PAUSE = Duration.ofMillis(5);
 
-    private final Node node;
+    /** A batch is not held up for longer by a partner that does not answer. */
+    private static final Duration PATIENCE = Duration.ofSeconds(2);
+
     private final Engine engine;
-    private final Set<Tenure> waiting = new LinkedHashSet<>();
-    private boolean running;
+    private final Set<Key> waiting = new LinkedHashSet<>();
+    private boolean running; private Runnable whenIdle = () -> {};
 
-    Reviews(Node node) {
-        this.node = node;
-        engine = node.engine;
+    Reviews(Engine engine) {
+        this.engine = engine;
     }
 
-    synchronized boolean isIdle() {
-        return !running;
-    }
+    synchronized void whenIdle(Runnable action) { if (running) { whenIdle = action; } else { engine.scheduler.execute(action); } }
 
-    synchronized void add(Tenure tenure) {
-        waiting.add(tenure);
+    /** Groups have nothing to publish and may have emergencies, so they never wait. */
+    synchronized void add(Stream<Key> keys) {
+        Map<Boolean, List<Key>> ofUsers = keys.distinct().collect(Collectors.partitioningBy(key -> key.role() == Role.PARTICIPATING));
+        List<Key> users = ofUsers.getOrDefault(true, List.of());
+        ofUsers.getOrDefault(false, List.of()).forEach(engine.cells::review);
+        if (users.size() <= BATCH) {
+            users.forEach(engine.cells::review);
+            return;
+        }
+        waiting.addAll(users);
         if (!running) {
             running = true;
-            pause();
+            engine.restoration.whenDone(() -> engine.scheduler.execute(this::next));
         }
-    }
-
-    private void pause() {
-        engine.scheduler.schedule(PAUSE, () -> engine.scheduler.execute(this::next));
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // The callback is all that matters.
     private synchronized void next() {
-        waiting.removeIf(Tenure::isOver);
-        Tenure tenure = waiting.stream()
-                .filter(each -> each.isIn(Tenure.Phase.HELD))
-                .findFirst()
-                .orElse(null);
-        Directory directory = engine.services.directory.peek().orElse(null);
-        if (waiting.isEmpty() && node.courier.busyLanes() < BUSY_LANES) {
-            running = false;
-        } else if (tenure == null || directory == null || node.courier.busyLanes() >= BUSY_LANES) {
-            pause();
-        } else {
-            waiting.remove(tenure);
-            List<Key> keys = Stream.concat(
-                            tenure.keys.stream(),
-                            directory.boundUsers().stream()
-                                    .filter(user -> Shards.of(user.uri()) == tenure.shard)
-                                    .map(user -> new Key(Role.PARTICIPATING, user.uri())))
-                    .distinct()
-                    .toList();
-            keys.forEach(engine.cells::review);
-            Steward.allOf(keys.stream().map(key -> engine.cells.inspect(key, cell -> {})))
-                    .thenRunAsync(
-                            () -> {
-                                confirm(tenure);
-                                next();
-                            },
-                            engine.scheduler);
-        }
+        List<Key> batch = waiting.stream().limit(BATCH).toList();
+        batch.forEach(waiting::remove);
+        running = !batch.isEmpty();
+        if (running) {
+            batch.forEach(engine.cells::review);
+            Outcomes.allOf(batch.stream().map(key -> engine.cells.inspect(key, cell -> {}))).thenRun(() -> awaitAnswers(batch, engine.scheduler.now().plus(PATIENCE))); } else { engine.scheduler.execute(whenIdle); whenIdle = () -> {}; }
     }
 
-    /** Had the shard begun to leave, some of its keys would have had no review. */
-    @SuppressWarnings("FutureReturnValueIgnored") // If it is lost, the next owner reviews the shard again.
-    private void confirm(Tenure tenure) {
-        if (tenure.isIn(Tenure.Phase.HELD)) {
-            tenure.write(List.of(new Store.Change(Tenure.MARK, false, Map.of(), Set.of(Tenure.UNREVIEWED))));
+    private void awaitAnswers(List<Key> batch, Instant deadline) {
+        boolean publishing = batch.stream().anyMatch(key -> engine.cells.stateOf(key).orElse(null) instanceof UserState user && !user.publishing().isEmpty());
+        if (publishing && engine.scheduler.now().isBefore(deadline)) {
+            engine.scheduler.schedule(PAUSE, () -> awaitAnswers(batch, deadline));
+        } else {
+            engine.scheduler.execute(this::next);
         }
     }
 }

@@ -171,7 +171,7 @@ final class Steward {
             node.reviews.add(tenure);
         }
         if (tenure.pass(from, Tenure.Phase.RESTORING)) {
-            allOf(cells.entrySet().stream()
+            Outcomes.allOf(cells.entrySet().stream()
                             .map(cell -> engine.cells.adopt(tenure, cell.getKey(), cell.getValue(), content.orderly())))
                     .thenRun(() -> {
                         if (tenure.pass(Tenure.Phase.RESTORING, Tenure.Phase.HELD)) {
@@ -182,11 +182,7 @@ final class Steward {
         }
     }
 
-    static CompletableFuture<Boolean> allOf(Stream<CompletableFuture<Boolean>> outcomes) {
-        List<CompletableFuture<Boolean>> each = outcomes.toList();
-        return CompletableFuture.allOf(each.toArray(CompletableFuture<?>[]::new))
-                .thenApply(all -> each.stream().allMatch(CompletableFuture::join));
-    }
+    
 
     private void handOver(Tenure tenure) {
         if (tenure.isIn(Tenure.Phase.BLANK)) {
@@ -194,7 +190,7 @@ final class Steward {
         } else if (tenure.pass(Tenure.Phase.HELD, Tenure.Phase.LEAVING)) {
             Durability.within(
                             HANDOVER_TIME,
-                            allOf(List.copyOf(tenure.keys).stream().map(key -> {
+                            Outcomes.allOf(List.copyOf(tenure.keys).stream().map(key -> {
                                 CompletableFuture<Boolean> gone = new CompletableFuture<>();
                                 engine.cells.inspect(
                                         key,

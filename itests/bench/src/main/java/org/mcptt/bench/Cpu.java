@@ -9,7 +9,7 @@ import java.util.stream.Stream;
 /** CPU time for each unit of work: user and system, of every thread and child, as the median of three runs. */
 final class Cpu {
     private static final int RUNS = 3;
-    private static final int MAX_WARM_UPS = Integer.getInteger("w", 25);
+    private static final int MAX_WARM_UPS = 25;
 
     /** One run. */
     @FunctionalInterface

@@ -1,5 +1,8 @@
 package org.mcptt.procedures;
 
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -43,8 +46,20 @@ class OverloadTest extends EmergencyRig {
         assertThat(ordinary().status()).isEqualTo(200);
     }
 
-    @Test
-    void emergenciesAndCallsThatAreUnderWayAreNeverRefused() {
+    @Test void aLargeFleetIsPutInForceABatchAtATime() {
+ StringBuilder bindings = new StringBuilder("public-identity,mcptt-id,answer-mode\n");
+ String[] names = IntStream.range(0, 600).mapToObj(number -> "u" + number).toArray(String[]::new);
+ site.together(() -> { site.chat("many", names); Arrays.stream(names).forEach(name -> site.profile(name, 1, 1, "", "many")); });
+ Arrays.stream(names).forEach(name -> bindings.append("sip:" + name + "@ims.example.org," + Texts.id(name) + ",auto\n"));
+ store.slow = true;
+ site.write("bindings.csv", bindings.toString());
+ assertThat(reading("signed_in_clients")).isBetween(200L, 253L);
+ store.catchUp();
+ seconds(0.1);
+ assertThat(reading("signed_in_clients")).isEqualTo(600);
+}
+
+@Test void emergenciesAndCallsThatAreUnderWayAreNeverRefused() {
         Line ongoing = bob.chat("yard");
         StandingLine session = new StandingLine(cat);
         overload();

@@ -23,7 +23,7 @@ final class Site {
 
     final Path folder;
 
-    private final Runnable reload;
+    private Runnable reload;
     private final Map<String, String> bindings = new LinkedHashMap<>();
 
     Site(Path folder, Runnable reload) {
@@ -114,7 +114,10 @@ final class Site {
         reload.run();
     }
 
-    void delete(String file) {
+    /** Makes many changes, and has them loaded once. */
+void together(Runnable changes) { Runnable usual = reload; reload = () -> {}; changes.run(); reload = usual; reload.run(); }
+
+void delete(String file) {
         assertThat(folder.resolve(file).toFile().delete()).isTrue();
         reload.run();
     }

@@ -6,7 +6,7 @@ import org.mcptt.api.sip.SipUri;
 final class Canonical {
     private Canonical() {}
 
-    static String of(String text) {
-        return SipUri.parse(text).bare().toString();
+    /** One identity is held in many documents and states, so they share its text. */
+static String of(String text) { return SipUri.parse(text).bare().toString().intern();
     }
 }

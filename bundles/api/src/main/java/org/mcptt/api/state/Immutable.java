@@ -17,7 +17,7 @@ public final class Immutable {
         }
         Map<K, V> copy = new LinkedHashMap<>(map);
         copy.put(key, value);
-        return Collections.unmodifiableMap(copy);
+        return sealed(copy);
     }
 
     public static <K, V> Map<K, V> without(Map<K, V> map, K key) {
@@ -26,20 +26,25 @@ public final class Immutable {
         }
         Map<K, V> copy = new LinkedHashMap<>(map);
         copy.remove(key);
-        return Collections.unmodifiableMap(copy);
+        return sealed(copy);
     }
 
     public static <E> Set<E> with(Set<E> set, E element) {
         Set<E> copy = new LinkedHashSet<>(set);
-        return copy.add(element) ? Collections.unmodifiableSet(copy) : set;
+        return copy.add(element) ? sealed(copy) : set;
     }
 
     public static <E> Set<E> without(Set<E> set, E element) {
         Set<E> copy = new LinkedHashSet<>(set);
-        return copy.remove(element) ? Collections.unmodifiableSet(copy) : set;
+        return copy.remove(element) ? sealed(copy) : set;
     }
 
     public static <E> Set<E> setOf(Collection<E> elements) {
-        return Collections.unmodifiableSet(new LinkedHashSet<>(elements));
+        return sealed(new LinkedHashSet<>(elements));
     }
+
+/** Most have one element or none, which takes a tenth of the memory and has no order to keep. */
+private static <K, V> Map<K, V> sealed(Map<K, V> map) { return map.size() < 2 ? Map.copyOf(map) : Collections.unmodifiableMap(map); }
+
+private static <E> Set<E> sealed(Set<E> set) { return set.size() < 2 ? Set.copyOf(set) : Collections.unmodifiableSet(set); }
 }
