@@ -35,8 +35,9 @@ final class Tuning {
             Map.entry("connection.monitor.interval", 50),
             Map.entry("connection.monitor.max.faults", 2),
             // Each change of thread costs more than the work that it hands on.
-Map.entry("operation.response.thread.count", 0), Map.entry("io.thread.count", Math.max(1, Runtime.getRuntime().availableProcessors() / 4)),
-Map.entry("invocation.retry.pause.millis", 25),
+            Map.entry("operation.response.thread.count", 0),
+            Map.entry("io.thread.count", Math.max(1, Runtime.getRuntime().availableProcessors() / 4)),
+            Map.entry("invocation.retry.pause.millis", 25),
             Map.entry("operation.call.timeout.millis", 10_000),
             // Without this, a write whose backup never answers would count as done.
             Map.entry("operation.fail.on.indeterminate.state", true),

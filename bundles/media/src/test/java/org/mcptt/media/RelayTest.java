@@ -1,8 +1,5 @@
 package org.mcptt.media;
 
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.Function;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
@@ -22,6 +19,8 @@ import java.util.Optional;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -293,22 +292,33 @@ class RelayTest implements MediaRelay.Listener {
     }
 
     /** In a cluster the relay may send to its own ports, so a talker and a listener can be aimed at each other. */
-@Test void aLoopThroughTheRelayDiesOut() throws IOException {
- InetAddress host = InetAddress.getLoopbackAddress();
- RemoteMedia honest = talker.describe(96, true, true, Optional.empty());
- Function<Station, RemoteMedia> portsOf = other -> new RemoteMedia(new InetSocketAddress(host, other.server.voicePort()), honest.control(), honest.floor(), honest.format(), true, Optional.empty());
- relay.configure(Map.of("cluster.members", "192.0.2.1"));
- assertThat(relay.mayReach(portsOf.apply(talker))).isTrue();
- relay.relayEveryone(CALL);
- Station seed = join("seed", "127.0.0.1", 96, true);
- connect(talker, portsOf.apply(listener), false);
- connect(listener, portsOf.apply(talker), false);
- await().until(() -> { seed.sendVoice(SPEECH); return relay.readings().get("mcptt_media_dropped_total{reason=\"rate\"}") > 0; });
- AtomicLong relayed = new AtomicLong();
- await().until(() -> relayed.getAndSet(relay.readings().get("mcptt_voice_packets_total")) == relayed.get());
-}
+    @Test
+    void aLoopThroughTheRelayDiesOut() throws IOException {
+        InetAddress host = InetAddress.getLoopbackAddress();
+        RemoteMedia honest = talker.describe(96, true, true, Optional.empty());
+        Function<Station, RemoteMedia> portsOf = other -> new RemoteMedia(
+                new InetSocketAddress(host, other.server.voicePort()),
+                honest.control(),
+                honest.floor(),
+                honest.format(),
+                true,
+                Optional.empty());
+        relay.configure(Map.of("cluster.members", "192.0.2.1"));
+        assertThat(relay.mayReach(portsOf.apply(talker))).isTrue();
+        relay.relayEveryone(CALL);
+        Station seed = join("seed", "127.0.0.1", 96, true);
+        connect(talker, portsOf.apply(listener), false);
+        connect(listener, portsOf.apply(talker), false);
+        await().until(() -> {
+            seed.sendVoice(SPEECH);
+            return relay.readings().get("mcptt_media_dropped_total{reason=\"rate\"}") > 0;
+        });
+        AtomicLong relayed = new AtomicLong();
+        await().until(() -> relayed.getAndSet(relay.readings().get("mcptt_voice_packets_total")) == relayed.get());
+    }
 
-@Test void oneCallMayHaveLegsOfBothFamilies() throws IOException {
+    @Test
+    void oneCallMayHaveLegsOfBothFamilies() throws IOException {
         assumeTrue(
                 NetworkInterface.getByInetAddress(InetAddress.getByName("::1")) != null,
                 "this host has no IPv6 loopback");

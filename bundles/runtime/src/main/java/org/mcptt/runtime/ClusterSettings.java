@@ -31,9 +31,12 @@ public record ClusterSettings(Membership membership, SipUri contact, String secr
 
     static Optional<ClusterSettings> from(Config config, String domain) {
         Optional<List<InetSocketAddress>> listed = config.optional("cluster.members", ClusterSettings::members);
-// It would otherwise serve alone, beside the cluster that it was meant for.
-if (listed.isEmpty() && config.optional("cluster.address", text -> text).isPresent()) { throw new IllegalArgumentException(Config.PID + ".cfg: cluster.address is set, so cluster.members must be too"); }
-return listed.map(members -> {
+        // It would otherwise serve alone, beside the cluster that it was meant for.
+        if (listed.isEmpty() && config.optional("cluster.address", text -> text).isPresent()) {
+            throw new IllegalArgumentException(
+                    Config.PID + ".cfg: cluster.address is set, so cluster.members must be too");
+        }
+        return listed.map(members -> {
             InetSocketAddress own = required(config, "cluster.address", text -> {
                 if (!members.contains(address(text))) {
                     throw new IllegalArgumentException('"' + text + "\" is not in cluster.members");

@@ -36,7 +36,8 @@ public final class Engine implements Monitored {
     final Deliveries deliveries = new Deliveries(this);
     final SessionSealer sealer;
 
-    final Reviews reviews = new Reviews(this); final PartnerProbes probes = new PartnerProbes(this);
+    final Reviews reviews = new Reviews(this);
+    final PartnerProbes probes = new PartnerProbes(this);
 
     private final Optional<Node> node;
     private volatile ServerSettings settings;
@@ -125,10 +126,13 @@ public final class Engine implements Monitored {
             @Override
             public void anythingChanged() {
                 node.ifPresent(Node::documentsChanged);
-                reviews.add(Stream.concat(cells.keys().stream(), directory.boundUsers().stream().map(user -> new Key(Role.PARTICIPATING, user.uri()))));
+                reviews.add(Stream.concat(
+                        cells.keys().stream(),
+                        directory.boundUsers().stream().map(user -> new Key(Role.PARTICIPATING, user.uri()))));
             }
         };
-        directory.watch(listener); listener.anythingChanged();
+        directory.watch(listener);
+        listener.anythingChanged();
         restoration.whenDone(() -> reviews.whenIdle(() -> mailboxes.whenIdle(() -> reviewed = true)));
     }
 

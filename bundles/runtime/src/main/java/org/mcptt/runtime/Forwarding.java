@@ -18,7 +18,7 @@ import org.mcptt.toolkit.mcptt.Tokens;
 @SuppressWarnings("FutureReturnValueIgnored") // The callbacks are all that matters.
 final class Forwarding {
     /** Longer than a call may ring. */
-    private static final Duration CANCEL_TIME = Duration.ofSeconds(240);
+    private static final Duration CANCEL_TIME = Duration.ofMinutes(4);
 
     private final Node node;
     private final Engine engine;

@@ -94,7 +94,9 @@ final class Mailboxes {
         private final Deque<Task> tasks = new ArrayDeque<>(2);
         private boolean running;
         private boolean closed;
-        private boolean stuck; private boolean waiting; private boolean waitingOrdinarily;
+        private boolean stuck;
+        private boolean waiting;
+        private boolean waitingOrdinarily;
 
         Mailbox(Object key) {
             this.key = key;
@@ -110,18 +112,38 @@ final class Mailboxes {
             }
             tasks.add(task);
             if (!running) {
-                running = true; awaitThread(urgent); } else if (urgent && waitingOrdinarily) { awaitThread(true); }
+                running = true;
+                awaitThread(urgent);
+            } else if (urgent && waitingOrdinarily) {
+                awaitThread(true);
+            }
             return true;
         }
 
         /** It may be in line twice, once it has become urgent. Whichever thread comes first takes the turn. */
-private synchronized void awaitThread(boolean urgent) { waiting = true; waitingOrdinarily = !urgent;
- Runnable turn = () -> { if (claimTurn()) { turn(null); } };
- if (urgent) { scheduler.executeUrgently(turn); } else { scheduler.execute(turn); } }
+        private synchronized void awaitThread(boolean urgent) {
+            waiting = true;
+            waitingOrdinarily = !urgent;
+            Runnable turn = () -> {
+                if (claimTurn()) {
+                    turn(null);
+                }
+            };
+            if (urgent) {
+                scheduler.executeUrgently(turn);
+            } else {
+                scheduler.execute(turn);
+            }
+        }
 
-private synchronized boolean claimTurn() { boolean due = waiting; waiting = false; waitingOrdinarily = false; return due; }
+        private synchronized boolean claimTurn() {
+            boolean due = waiting;
+            waiting = false;
+            waitingOrdinarily = false;
+            return due;
+        }
 
-synchronized int size() {
+        synchronized int size() {
             return tasks.size();
         }
 
@@ -147,7 +169,9 @@ synchronized int size() {
                 if (!attempt(task)) {
                     return;
                 }
-            } awaitThread(false); }
+            }
+            awaitThread(false);
+        }
 
         @SuppressWarnings("FutureReturnValueIgnored") // The callback is all that matters.
         private boolean attempt(Task task) {

@@ -45,7 +45,8 @@ final class Replica {
     private Map<Piece.Name, Piece> written = Map.of();
     private Set<String> sharedAliases = Set.of();
     private @Nullable String sender;
-    private long letters; private CompletableFuture<Boolean> lastResponse = CompletableFuture.completedFuture(true);
+    private long letters;
+    private CompletableFuture<Boolean> lastResponse = CompletableFuture.completedFuture(true);
     private boolean writing;
     private boolean changed;
     private Instant tidyDue = Instant.MAX;
@@ -199,16 +200,29 @@ final class Replica {
 
     private void release(List<Piece.Outgoing> sending) {
         writing = false;
-        sending.forEach(this::send); proceed(); }
+        sending.forEach(this::send);
+        proceed();
+    }
 
-/** A response leaves by the member that had the request, so a request on the wire waits for it, lest a NOTIFY overtake its 200. */
-@SuppressWarnings("FutureReturnValueIgnored") // The callback is all that matters.
-private void send(Piece.Outgoing piece) {
- Output output = piece.output(); CompletableFuture<Boolean> gone = new CompletableFuture<>();
- Runnable sending = () -> engine.egress.emit(cell.key, output, Optional.of(new Consignment(cell.key, piece.stamp(), () -> !tenure.isOver(), () -> { arrived.add(piece.stamp()); gone.complete(true); })));
- if (output.hop().local()) { sending.run(); }
- else if (output instanceof Output.Response) { lastResponse = gone; sending.run(); }
- else { lastResponse.thenRun(sending); } }
+    /** A response leaves by the member that had the request, so a request on the wire waits for it, lest a NOTIFY overtake its 200. */
+    @SuppressWarnings("FutureReturnValueIgnored") // The callback is all that matters.
+    private void send(Piece.Outgoing piece) {
+        Output output = piece.output();
+        CompletableFuture<Boolean> gone = new CompletableFuture<>();
+        Runnable sending = () -> engine.egress.emit(
+                cell.key, output, Optional.of(new Consignment(cell.key, piece.stamp(), () -> !tenure.isOver(), () -> {
+                    arrived.add(piece.stamp());
+                    gone.complete(true);
+                })));
+        if (output.hop().local()) {
+            sending.run();
+        } else if (output instanceof Output.Response) {
+            lastResponse = gone;
+            sending.run();
+        } else {
+            lastResponse.thenRun(sending);
+        }
+    }
 
     /** Takes no more events, and completes once the backup has all that there is, and the cell has gone. */
     void leave(CompletableFuture<Boolean> gone) {

@@ -1,14 +1,14 @@
 package org.mcptt.runtime;
 
-import java.util.stream.Collectors;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import org.mcptt.api.routing.Role;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.mcptt.api.routing.Role;
 import org.mcptt.api.state.UserState;
 
 /**
@@ -24,17 +24,25 @@ final class Reviews {
 
     private final Engine engine;
     private final Set<Key> waiting = new LinkedHashSet<>();
-    private boolean running; private Runnable whenIdle = () -> {};
+    private boolean running;
+    private Runnable whenIdle = () -> {};
 
     Reviews(Engine engine) {
         this.engine = engine;
     }
 
-    synchronized void whenIdle(Runnable action) { if (running) { whenIdle = action; } else { engine.scheduler.execute(action); } }
+    synchronized void whenIdle(Runnable action) {
+        if (running) {
+            whenIdle = action;
+        } else {
+            engine.scheduler.execute(action);
+        }
+    }
 
     /** Groups have nothing to publish and may have emergencies, so they never wait. */
     synchronized void add(Stream<Key> keys) {
-        Map<Boolean, List<Key>> ofUsers = keys.distinct().collect(Collectors.partitioningBy(key -> key.role() == Role.PARTICIPATING));
+        Map<Boolean, List<Key>> ofUsers =
+                keys.distinct().collect(Collectors.partitioningBy(key -> key.role() == Role.PARTICIPATING));
         List<Key> users = ofUsers.getOrDefault(true, List.of());
         ofUsers.getOrDefault(false, List.of()).forEach(engine.cells::review);
         if (users.size() <= BATCH) {
@@ -55,11 +63,18 @@ final class Reviews {
         running = !batch.isEmpty();
         if (running) {
             batch.forEach(engine.cells::review);
-            Outcomes.allOf(batch.stream().map(key -> engine.cells.inspect(key, cell -> {}))).thenRun(() -> awaitAnswers(batch, engine.scheduler.now().plus(PATIENCE))); } else { engine.scheduler.execute(whenIdle); whenIdle = () -> {}; }
+            Outcomes.allOf(batch.stream().map(key -> engine.cells.inspect(key, cell -> {})))
+                    .thenRun(() -> awaitAnswers(batch, engine.scheduler.now().plus(PATIENCE)));
+        } else {
+            engine.scheduler.execute(whenIdle);
+            whenIdle = () -> {};
+        }
     }
 
     private void awaitAnswers(List<Key> batch, Instant deadline) {
-        boolean publishing = batch.stream().anyMatch(key -> engine.cells.stateOf(key).orElse(null) instanceof UserState user && !user.publishing().isEmpty());
+        boolean publishing = batch.stream()
+                .anyMatch(key -> engine.cells.stateOf(key).orElse(null) instanceof UserState user
+                        && !user.publishing().isEmpty());
         if (publishing && engine.scheduler.now().isBefore(deadline)) {
             engine.scheduler.schedule(PAUSE, () -> awaitAnswers(batch, deadline));
         } else {

@@ -182,8 +182,6 @@ final class Steward {
         }
     }
 
-    
-
     private void handOver(Tenure tenure) {
         if (tenure.isIn(Tenure.Phase.BLANK)) {
             abandon(tenure);

@@ -1,18 +1,25 @@
 package org.mcptt.runtime;
 
-import org.mcptt.toolkit.config.Config;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.HashMap;
-import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.mcptt.api.routing.ServiceIdentity;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.util.HashMap;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.mcptt.api.routing.ServiceIdentity;
+import org.mcptt.toolkit.config.Config;
+
 class ClusterSettingsTest {
     private static ServerSettings with(String key, String value) {
-        Map<String, String> keys = new HashMap<>(Map.of("cluster.members", "192.0.2.1, 192.0.2.2:5702, [2001:db8::3]", "cluster.address", "192.0.2.1:5701", "cluster.secret", "sixteen letters or more"));
+        Map<String, String> keys = new HashMap<>(Map.of(
+                "cluster.members",
+                "192.0.2.1, 192.0.2.2:5702, [2001:db8::3]",
+                "cluster.address",
+                "192.0.2.1:5701",
+                "cluster.secret",
+                "sixteen letters or more"));
         keys.put(key, value);
         return ServerSettings.from(new Config(keys));
     }
@@ -20,7 +27,8 @@ class ClusterSettingsTest {
     @Test
     void everyMemberGivesTheSameContactAndNeverShowsTheSecret() {
         ServerSettings settings = with("cluster.contact", "all.example.org:5070");
-        assertThat(settings.contact(ServiceIdentity.PARTICIPATING)).hasToString("sip:participating@all.example.org:5070");
+        assertThat(settings.contact(ServiceIdentity.PARTICIPATING))
+                .hasToString("sip:participating@all.example.org:5070");
         assertThat(settings.toString()).doesNotContain("sixteen");
     }
 

@@ -2,24 +2,21 @@ package org.mcptt.bench;
 
 import java.io.IOException;
 import java.util.ArrayDeque;
-import java.util.Arrays;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.FutureTask;
-import java.util.stream.IntStream;
 import org.mcptt.demo.ServerProcess;
 import org.mcptt.demo.Trio;
 
 /** Three members: what a request costs all of them together, and how long calls are silent when one is killed. */
 final class Clustering {
-    
 
     /** In nanoseconds after SIGKILL. */
-private record Gap(long legs, long first, long last) {}
+    private record Gap(long legs, long first, long last) {}
 
-private final Stand stand;
+    private final Stand stand;
     private final Trio trio;
 
     Clustering(Stand stand, Trio trio) {
@@ -37,15 +34,44 @@ private final Stand stand;
         stand.startCalls(Stand.CALLS, i -> "u" + i);
         long[] processes =
                 trio.servers().stream().mapToLong(ServerProcess::processId).toArray();
-Cpu.Work fetches = () -> stand.peak(Signalling.SECONDS) * Signalling.SECONDS;
-Cpu.Work joins = () -> { stand.sip.each(Stand.USERS, i -> stand.radios.join("v" + i, "g" + i / 5, Radios.CHAT, Radios.sdp(stand.radios.sink, stand.radios.sink), stand.radios::leave)); return Stand.USERS; };
-// Three compilers share the cores with the load, so they are left to catch up between runs.
-Cpu.warmUp(() -> { fetches.run(); joins.run(); stand.sip.pause(2); return 1; }, processes[0]);
-double fetch = Cpu.perUnit(fetches, processes);
-double join = Cpu.perUnit(joins, processes);
+        Cpu.Work fetches = () -> stand.peak(Signalling.SECONDS) * Signalling.SECONDS;
+        Cpu.Work joins = () -> {
+            stand.sip.each(
+                    Stand.USERS,
+                    i -> stand.radios.join(
+                            "v" + i,
+                            "g" + i / 5,
+                            Radios.CHAT,
+                            Radios.sdp(stand.radios.sink, stand.radios.sink),
+                            stand.radios::leave));
+            return Stand.USERS;
+        };
+        // Three compilers share the cores with the load, so they are left to catch up between runs.
+        Cpu.warmUp(
+                () -> {
+                    fetches.run();
+                    joins.run();
+                    stand.sip.pause(2);
+                    return 1;
+                },
+                processes[0]);
+        double fetch = Cpu.perUnit(fetches, processes);
+        double join = Cpu.perUnit(joins, processes);
         List<Gap> gaps = List.of(gap(1), gap(2), gap(1));
-stand.report.row(List.of("Cluster of three", "A fetch", "A join and leave"), "All members together", Report.micros(fetch), Report.micros(join));
-for (Gap gap : gaps) { stand.report.row(List.of("Legs that moved", "The first has its ports", "The last, and a floor is granted", "Target"), gap.legs(), Report.millis(gap.first()), Report.millis(gap.last()), "3,000 ms, " + (gap.last() < 3e9 ? "met" : "**missed**")); } }
+        stand.report.row(
+                List.of("Cluster of three", "A fetch", "A join and leave"),
+                "All members together",
+                Report.micros(fetch),
+                Report.micros(join));
+        for (Gap gap : gaps) {
+            stand.report.row(
+                    List.of("Legs that moved", "The first has its ports", "The last, and a floor is granted", "Target"),
+                    gap.legs(),
+                    Report.millis(gap.first()),
+                    Report.millis(gap.last()),
+                    "3,000 ms, " + (gap.last() < 3e9 ? "met" : "**missed**"));
+        }
+    }
 
     private Gap gap(int member) throws IOException, InterruptedException {
         ServerProcess victim = trio.servers().get(member);
@@ -64,7 +90,9 @@ for (Gap gap : gaps) { stand.report.row(List.of("Legs that moved", "The first ha
             Report.require(!request.is("BYE"), "a call was dropped");
         };
         long start = System.nanoTime();
-        victim.kill(); stand.sip.until("a call has moved", () -> !moved.isEmpty()); long first = System.nanoTime() - start;
+        victim.kill();
+        stand.sip.until("a call has moved", () -> !moved.isEmpty());
+        long first = System.nanoTime() - start;
         stand.sip.until("the calls have moved", () -> moved.size() >= legs);
         Radios.Leg last = new Radios.Leg("", "", offers.getLast());
         stand.probe.press(last);

@@ -75,10 +75,22 @@ final class Cpu {
         return ticks * 10_000_000;
     }
 
-/** How much of the whole machine's time goes on anything while some work runs. */
-static double busyShare(Runnable work) throws IOException { long[] before = machineTicks(); work.run(); long[] after = machineTicks();
- return 1 - (double) (after[3] - before[3]) / (Arrays.stream(after).sum() - Arrays.stream(before).sum()); }
+    /** How much of the whole machine's time goes on anything while some work runs. */
+    static double busyShare(Runnable work) throws IOException {
+        long[] before = machineTicks();
+        work.run();
+        long[] after = machineTicks();
+        return 1
+                - (double) (after[3] - before[3])
+                        / (Arrays.stream(after).sum() - Arrays.stream(before).sum());
+    }
 
-/** The fourth is idle time. */
-private static long[] machineTicks() throws IOException { return Arrays.stream(Files.readAllLines(Path.of("/proc/stat")).get(0).split(" +", -1)).skip(1).limit(8).mapToLong(Long::parseLong).toArray(); }
+    /** The fourth is idle time. */
+    private static long[] machineTicks() throws IOException {
+        return Arrays.stream(Files.readAllLines(Path.of("/proc/stat")).get(0).split(" +", -1))
+                .skip(1)
+                .limit(8)
+                .mapToLong(Long::parseLong)
+                .toArray();
+    }
 }

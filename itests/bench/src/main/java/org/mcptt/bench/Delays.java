@@ -13,7 +13,8 @@ import org.mcptt.demo.FreePorts;
 
 /** Floor access under load, and the server's share of the budgets of TS 22.179. */
 final class Delays {
-    private static final int SECONDS = 15; private static final double LOAD = 0.7;
+    private static final int SECONDS = 15;
+    private static final double LOAD = 0.7;
 
     private final Stand stand;
     private int next;
@@ -35,15 +36,18 @@ final class Delays {
         Process echo = stand.programs.start(stand.programs.bare(), "echo", port);
         stand.warmUp();
         // Work is batched as the load rises, so 70% of the peak rate would keep the machine fully busy.
-double rate = 0.3 * stand.peak(3);
-for (int i = 0; i < 5; i++) { double tried = rate; rate *= LOAD / Cpu.busyShare(() -> underLoad(tried, 5, Udp.at(port))); }
+        double rate = 0.3 * stand.peak(3);
+        for (int i = 0; i < 5; i++) {
+            double tried = rate;
+            rate *= LOAD / Cpu.busyShare(() -> underLoad(tried, 5, Udp.at(port)));
+        }
         FloorProbe.Times times = underLoad(rate, SECONDS, Udp.at(port));
         stand.programs.stop(echo);
         stand.report.compare(
                 "Floor Request to Granted, p99, beside " + Report.text("%,.0f", rate) + " fetches a second",
-                times.floor().getValueAtPercentile(99),
+                (double) times.floor().getValueAtPercentile(99),
                 "a UDP echo",
-                times.echo().getValueAtPercentile(99),
+                (double) times.echo().getValueAtPercentile(99),
                 3);
         stand.report.latency("Access time, at 70% load", times.floor(), 300);
     }

@@ -43,10 +43,15 @@ final class Overload {
         pin(ProcessHandle.current().pid(), "1");
         double peak = Cpu.median(() -> stand.peak(3));
         flood("Warm, its first overload", peak, true);
-// Overload takes branches that the compiler had left out, so it has a warm-up of its own.
-Cpu.Work again = () -> { stand.sip.atRate(3 * peak, SECONDS / 2.0, due -> fetch()); stand.sip.settle(); return 1; };
-Cpu.warmUp(again, stand.server.processId());
-flood("Warm, a later overload", peak, true); stand.profile("overload", again);
+        // Overload takes branches that the compiler had left out, so it has a warm-up of its own.
+        Cpu.Work again = () -> {
+            stand.sip.atRate(3 * peak, SECONDS / 2.0, due -> fetch());
+            stand.sip.settle();
+            return 1;
+        };
+        Cpu.warmUp(again, stand.server.processId());
+        flood("Warm, a later overload", peak, true);
+        stand.profile("overload", again);
 
         pin(ProcessHandle.current().pid(), all);
         stand.server.kill();

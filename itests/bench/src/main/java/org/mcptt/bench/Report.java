@@ -65,7 +65,7 @@ final class Report {
         return text(nanos < 100_000 ? "%.1f µs" : "%,.0f µs", nanos / 1e3);
     }
 
-    static String millis(double nanos) {
+    static String millis(long nanos) {
         return text(nanos < 1e7 ? "%.2f ms" : "%,.0f ms", nanos / 1e6);
     }
 }

@@ -113,16 +113,21 @@ final class Stand implements AutoCloseable {
     double cost(String name, Cpu.Work work) throws IOException, InterruptedException {
         Cpu.warmUp(work, server.processId());
         double cost = Cpu.perUnit(work, server.processId());
-        profile(name, work); return cost; }
+        profile(name, work);
+        return cost;
+    }
 
-void profile(String name, Cpu.Work work) throws IOException, InterruptedException { if (profiling) { programs.jcmd(server.processId(), "JFR.start", "name=" + name, "settings=profile");
+    void profile(String name, Cpu.Work work) throws IOException, InterruptedException {
+        if (profiling) {
+            programs.jcmd(server.processId(), "JFR.start", "name=" + name, "settings=profile");
             work.run();
             work.run();
             programs.jcmd(
                     server.processId(),
                     "JFR.stop",
                     "name=" + name,
-                    "filename=" + programs.folder.resolve(name + ".jfr")); }
+                    "filename=" + programs.folder.resolve(name + ".jfr"));
+        }
     }
 
     static double peerCost(Cpu.Work work, Process... peers) throws IOException, InterruptedException {

@@ -1,11 +1,11 @@
 package org.mcptt.procedures;
 
-import java.util.Arrays;
-import java.util.stream.IntStream;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Duration;
+import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
 
 class OverloadTest extends EmergencyRig {
     private static final String BUSY = "500 the server is busy";
@@ -46,20 +46,27 @@ class OverloadTest extends EmergencyRig {
         assertThat(ordinary().status()).isEqualTo(200);
     }
 
-    @Test void aLargeFleetIsPutInForceABatchAtATime() {
- StringBuilder bindings = new StringBuilder("public-identity,mcptt-id,answer-mode\n");
- String[] names = IntStream.range(0, 600).mapToObj(number -> "u" + number).toArray(String[]::new);
- site.together(() -> { site.chat("many", names); Arrays.stream(names).forEach(name -> site.profile(name, 1, 1, "", "many")); });
- Arrays.stream(names).forEach(name -> bindings.append("sip:" + name + "@ims.example.org," + Texts.id(name) + ",auto\n"));
- store.slow = true;
- site.write("bindings.csv", bindings.toString());
- assertThat(reading("signed_in_clients")).isBetween(200L, 253L);
- store.catchUp();
- seconds(0.1);
- assertThat(reading("signed_in_clients")).isEqualTo(600);
-}
+    @Test
+    void aLargeFleetIsPutInForceABatchAtATime() {
+        StringBuilder bindings = new StringBuilder("public-identity,mcptt-id,answer-mode\n");
+        String[] names =
+                IntStream.range(0, 600).mapToObj(number -> "u" + number).toArray(String[]::new);
+        site.together(() -> {
+            site.chat("many", names);
+            Arrays.stream(names).forEach(name -> site.profile(name, 1, 1, "", "many"));
+        });
+        Arrays.stream(names)
+                .forEach(name -> bindings.append("sip:" + name + "@ims.example.org," + Texts.id(name) + ",auto\n"));
+        store.slow = true;
+        site.write("bindings.csv", bindings.toString());
+        assertThat(reading("signed_in_clients")).isBetween(200L, 253L);
+        store.catchUp();
+        seconds(0.1);
+        assertThat(reading("signed_in_clients")).isEqualTo(600);
+    }
 
-@Test void emergenciesAndCallsThatAreUnderWayAreNeverRefused() {
+    @Test
+    void emergenciesAndCallsThatAreUnderWayAreNeverRefused() {
         Line ongoing = bob.chat("yard");
         StandingLine session = new StandingLine(cat);
         overload();
@@ -68,7 +75,9 @@ class OverloadTest extends EmergencyRig {
         assertThat(reinvite(ongoing, "").status()).isEqualTo(200);
         assertThat(message(ann, "yard", ALERT).status()).isEqualTo(200);
         assertThat(call(ann, "yard", PERIL).outcome()).isEqualTo("200");
-        assertThat(session.refer(StandingLine.target("yard", "<session-type>chat</session-type>" + EMERGENCY, "", "")).status()).isEqualTo(200);
+        assertThat(session.refer(StandingLine.target("yard", "<session-type>chat</session-type>" + EMERGENCY, "", ""))
+                        .status())
+                .isEqualTo(200);
         assertThat(session.connected().leave().status()).isEqualTo(200);
         assertThat(ongoing.hangUp().status()).isEqualTo(200);
     }

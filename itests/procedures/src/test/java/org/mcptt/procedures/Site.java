@@ -115,9 +115,15 @@ final class Site {
     }
 
     /** Makes many changes, and has them loaded once. */
-void together(Runnable changes) { Runnable usual = reload; reload = () -> {}; changes.run(); reload = usual; reload.run(); }
+    void together(Runnable changes) {
+        Runnable usual = reload;
+        reload = () -> {};
+        changes.run();
+        reload = usual;
+        reload.run();
+    }
 
-void delete(String file) {
+    void delete(String file) {
         assertThat(folder.resolve(file).toFile().delete()).isTrue();
         reload.run();
     }

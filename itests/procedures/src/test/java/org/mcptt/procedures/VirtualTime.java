@@ -15,9 +15,9 @@ final class VirtualTime implements Scheduler {
     private record Due(Instant at, long order, Runnable task) {}
 
     /** How long it says that work waits. */
-Duration delay = Duration.ZERO;
+    Duration delay = Duration.ZERO;
 
-private final Deque<Runnable> ready = new ArrayDeque<>();
+    private final Deque<Runnable> ready = new ArrayDeque<>();
     private final PriorityQueue<Due> timers =
             new PriorityQueue<>(Comparator.comparing(Due::at).thenComparingLong(Due::order));
     private Instant now = Instant.parse("2026-01-01T00:00:00Z");
@@ -30,9 +30,13 @@ private final Deque<Runnable> ready = new ArrayDeque<>();
         return now;
     }
 
-    @Override public Duration delay() { return delay; }
+    @Override
+    public Duration delay() {
+        return delay;
+    }
 
-@Override public void execute(Runnable task) {
+    @Override
+    public void execute(Runnable task) {
         ready.add(task);
     }
 

@@ -7,6 +7,7 @@ final class Canonical {
     private Canonical() {}
 
     /** One identity is held in many documents and states, so they share its text. */
-static String of(String text) { return SipUri.parse(text).bare().toString().intern();
+    static String of(String text) {
+        return SipUri.parse(text).bare().toString().intern();
     }
 }

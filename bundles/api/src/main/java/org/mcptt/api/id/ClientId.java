@@ -6,8 +6,9 @@ import org.mcptt.api.sip.MalformedException;
 public record ClientId(String value) {
     public ClientId {
         if (value.isBlank() || value.length() > 1024 || value.chars().anyMatch(Character::isISOControl)) {
-            throw new MalformedException("a client ID must be 1 to 1024 printable characters"); }
-value = value.intern();
+            throw new MalformedException("a client ID must be 1 to 1024 printable characters");
+        }
+        value = value.intern();
     }
 
     @Override

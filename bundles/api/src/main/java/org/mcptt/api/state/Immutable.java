@@ -43,8 +43,12 @@ public final class Immutable {
         return sealed(new LinkedHashSet<>(elements));
     }
 
-/** Most have one element or none, which takes a tenth of the memory and has no order to keep. */
-private static <K, V> Map<K, V> sealed(Map<K, V> map) { return map.size() < 2 ? Map.copyOf(map) : Collections.unmodifiableMap(map); }
+    /** Most have one element or none, which takes a tenth of the memory and has no order to keep. */
+    private static <K, V> Map<K, V> sealed(Map<K, V> map) {
+        return map.size() < 2 ? Map.copyOf(map) : Collections.unmodifiableMap(map);
+    }
 
-private static <E> Set<E> sealed(Set<E> set) { return set.size() < 2 ? Set.copyOf(set) : Collections.unmodifiableSet(set); }
+    private static <E> Set<E> sealed(Set<E> set) {
+        return set.size() < 2 ? Set.copyOf(set) : Collections.unmodifiableSet(set);
+    }
 }
