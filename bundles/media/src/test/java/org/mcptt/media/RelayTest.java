@@ -307,8 +307,8 @@ class RelayTest implements MediaRelay.Listener {
         assertThat(relay.mayReach(portsOf.apply(talker))).isTrue();
         relay.relayEveryone(CALL);
         Station seed = join("seed", "127.0.0.1", 96, true);
-        connect(talker, portsOf.apply(listener), false);
-        connect(listener, portsOf.apply(talker), false);
+        relay.connect(talker.leg, portsOf.apply(listener), false);
+        relay.connect(listener.leg, portsOf.apply(talker), false);
         await().until(() -> {
             seed.sendVoice(SPEECH);
             return relay.readings().get("mcptt_media_dropped_total{reason=\"rate\"}") > 0;

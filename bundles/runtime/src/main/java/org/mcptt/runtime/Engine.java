@@ -133,7 +133,7 @@ public final class Engine implements Monitored {
         };
         directory.watch(listener);
         listener.anythingChanged();
-        restoration.whenDone(() -> reviews.whenIdle(() -> mailboxes.whenIdle(() -> reviewed = true)));
+        restoration.whenDone(() -> reviews.whenAnswered(() -> reviewed = true));
     }
 
     /** Their members come from other documents. */

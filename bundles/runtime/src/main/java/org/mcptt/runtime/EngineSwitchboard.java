@@ -55,7 +55,12 @@ public class EngineSwitchboard implements Switchboard {
         List<CompletableFuture<List<Watching>>> parts = engine.cells.withDialogs().stream()
                 .map(key -> {
                     CompletableFuture<List<Watching>> part = new CompletableFuture<>();
-                    return engine.cells.inspect(key, cell -> part.complete(cell.map(found -> found.notifier.describe(key.id())).orElse(List.of()))).thenCompose(looked -> part);
+                    return engine.cells
+                            .inspect(
+                                    key,
+                                    cell -> part.complete(cell.map(found -> found.notifier.describe(key.id()))
+                                            .orElse(List.of())))
+                            .thenCompose(looked -> part);
                 })
                 .toList();
         return CompletableFuture.allOf(parts.toArray(CompletableFuture<?>[]::new))

@@ -31,7 +31,13 @@ final class Reviews {
         this.engine = engine;
     }
 
-    synchronized void whenIdle(Runnable action) {
+    /** Acts once every review has been made, and the groups have answered what it published. */
+    void whenAnswered(Runnable action) {
+        whenIdle(() -> engine.mailboxes.whenIdle(() -> awaitAnswers(
+                List.copyOf(engine.cells.keys()), engine.scheduler.now().plus(PATIENCE), action)));
+    }
+
+    private synchronized void whenIdle(Runnable action) {
         if (running) {
             whenIdle = action;
         } else {
@@ -64,21 +70,21 @@ final class Reviews {
         if (running) {
             batch.forEach(engine.cells::review);
             Outcomes.allOf(batch.stream().map(key -> engine.cells.inspect(key, cell -> {})))
-                    .thenRun(() -> awaitAnswers(batch, engine.scheduler.now().plus(PATIENCE)));
+                    .thenRun(() -> awaitAnswers(batch, engine.scheduler.now().plus(PATIENCE), this::next));
         } else {
             engine.scheduler.execute(whenIdle);
             whenIdle = () -> {};
         }
     }
 
-    private void awaitAnswers(List<Key> batch, Instant deadline) {
+    private void awaitAnswers(List<Key> batch, Instant deadline, Runnable then) {
         boolean publishing = batch.stream()
                 .anyMatch(key -> engine.cells.stateOf(key).orElse(null) instanceof UserState user
                         && !user.publishing().isEmpty());
         if (publishing && engine.scheduler.now().isBefore(deadline)) {
-            engine.scheduler.schedule(PAUSE, () -> awaitAnswers(batch, deadline));
+            engine.scheduler.schedule(PAUSE, () -> awaitAnswers(batch, deadline, then));
         } else {
-            engine.scheduler.execute(this::next);
+            engine.scheduler.execute(then);
         }
     }
 }

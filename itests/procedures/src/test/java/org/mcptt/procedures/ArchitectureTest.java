@@ -55,7 +55,8 @@ class ArchitectureTest {
                 // The command line runs outside the container, and its radio is a user of the client library.
                 .ignoreDependency(
                         JavaClass.Predicates.resideInAPackage("org.mcptt.tools.."),
-                        JavaClass.Predicates.resideInAnyPackage("org.mcptt.client..", "org.mcptt.bodies.."))
+                        JavaClass.Predicates.resideInAnyPackage(
+                                "org.mcptt.client..", "org.mcptt.bodies..", "org.mcptt.transport.."))
                 .check(PRODUCT);
         classes()
                 .that()

@@ -78,7 +78,8 @@ class OverloadTest extends EmergencyRig {
         assertThat(session.refer(StandingLine.target("yard", "<session-type>chat</session-type>" + EMERGENCY, "", ""))
                         .status())
                 .isEqualTo(200);
-        assertThat(session.connected().leave().status()).isEqualTo(200);
+        assertThat(session.told()).last().isEqualTo("Connect chat 1/2 yard");
+        assertThat(session.acknowledge(0).leave().status()).isEqualTo(200);
         assertThat(ongoing.hangUp().status()).isEqualTo(200);
     }
 }

@@ -16,6 +16,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.mcptt.api.body.SessionType;
+import org.mcptt.api.id.GroupId;
 import org.mcptt.api.sip.SipUri;
 import org.mcptt.client.Call;
 import org.mcptt.client.FloorButton;
@@ -39,6 +40,7 @@ class ClusterIT {
     @BeforeAll
     void start() throws Exception {
         Outside.require("kamailio");
+        Browser.require();
         site = new ClusterSite("ClusterIT");
         engine1 = site.signIn("engine1");
         engine2 = site.signIn("engine2");
@@ -97,6 +99,15 @@ class ClusterIT {
                 .filter(server -> server.isAlive() && !server.equals(owner))
                 .findAny()
                 .orElseThrow();
+        try (Browser browser = new Browser(other)) {
+            browser.signIn("viewer", site.passwords.get(other));
+            browser.shows("#members", "ready", "absent", "1 call");
+            browser.shows("#emergencies", "engine2");
+            browser.shows("#overview", "ladder1");
+            browser.photograph("cluster");
+        }
+        assertThat(other.shell("mcptt:trace call station")).contains("INVITE");
+        assertThat(other.shell("mcptt:patch incident station command")).contains("while one is absent");
         assertThat(other.shell("mcptt:cancel-emergency station")).contains("has been cancelled");
         assertThat(other.shell("mcptt:end-call station")).contains("has ended");
         WithServer.result(late.ended());
@@ -140,6 +151,24 @@ class ClusterIT {
         Voices.talks(first, second);
         await().until(() -> roster.users().size() == 2);
         List.of(first, second).forEach(Call::leave);
+    }
+
+    @Test
+    void aPatchMadeAtOneMemberHasOneFloorAcrossAll() throws Exception {
+        List<ServerProcess> servers = site.trio.servers();
+        assertThat(servers.get(0).shell("mcptt:patch incident fireground command"))
+                .startsWith("The groups are patched.");
+        WithServer.result(chief1.account().affiliate(List.of(new GroupId("sip:command@mcptt.example.org"))));
+        Call call = engine2.call(new GroupId("sip:incident@mcptt.example.org"), SessionType.PREARRANGED);
+        WithServer.result(call.connected());
+        Call[] members = {site.nextInvitation(), site.nextInvitation(), site.nextInvitation()};
+        Voices.talks(call, members);
+        for (Call member : members) {
+            Voices.talks(member, call);
+        }
+        assertThat(servers.get(1).shell("mcptt:end-call incident")).contains("has ended");
+        WithServer.result(call.ended());
+        assertThat(servers.get(2).shell("mcptt:unpatch incident")).contains("has been undone");
     }
 
     @Test

@@ -5,6 +5,8 @@ import static org.awaitility.Awaitility.await;
 
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.BlockingQueue;
@@ -31,6 +33,8 @@ final class ClusterSite implements AutoCloseable {
     final SampleFleet fleet = new SampleFleet(FreePorts.next(), kamailio.accessPort, WireTap.NONE);
     final BlockingQueue<Call> invited = new LinkedBlockingQueue<>();
 
+    final Map<ServerProcess, String> passwords = new HashMap<>();
+
     private final TokenIssuer issuer = new TokenIssuer();
 
     ClusterSite(String name) throws Exception {
@@ -38,6 +42,7 @@ final class ClusterSite implements AutoCloseable {
         trio.set("sip.outbound-proxy", "sip:127.0.0.1:" + kamailio.corePort);
         for (ServerProcess server : trio.servers()) {
             issuer.vouchTo(server);
+            passwords.put(server, server.addUser("viewer", "viewer"));
             // Three servers share the machine with their test.
             server.setVariable("EXTRA_JAVA_OPTS", "-XX:TieredStopAtLevel=1");
         }
