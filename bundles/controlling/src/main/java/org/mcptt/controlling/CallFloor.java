@@ -159,7 +159,10 @@ final class CallFloor {
                 .forEach(participant -> feed(new FloorInput.Leave(participant)));
     }
 
-    /** After a failure nobody knows who had the floor. Each leg joins it anew when it answers, and is then told that it is idle. */
+        /**
+     * After a failure nobody knows who had the floor. Each leg joins it anew when it answers, and is then told that it
+     * is idle. T7 repeats that, since the first message may find a peer that has not yet learnt our ports.
+     */
     void resume(boolean orderly) {
         if (orderly) {
             step.media().relay(session, floor.talker().map(TrunkFloor::legOf));
@@ -167,6 +170,7 @@ final class CallFloor {
         }
         stop();
         floor = new Floor(Floor.START.general(), Map.of(), List.of(), Map.of(), floor.sequence());
+        step.startTimer(TIMER + FloorTimer.T7, settings().of(FloorTimer.T7));
     }
 
     void stop() {

@@ -75,9 +75,10 @@ class ClusterIT {
 
         site.trio.busiest().kill();
 
-        await().atMost(ClusterSite.PATIENCE)
-                .until(() -> talker.floor().state() == FloorButton.State.HAS_NO_PERMISSION
-                        && referred.floor().talker().isEmpty());
+                await().atMost(ClusterSite.PATIENCE).untilAsserted(() -> {
+            assertThat(talker.floor().state()).isEqualTo(FloorButton.State.HAS_NO_PERMISSION);
+            assertThat(referred.floor().talker()).isEmpty();
+        });
         ClusterSite.talksAgain(listener, talker, referred);
         Voices.talks(referred, talker, listener);
         assertThat(ClusterSite.affiliationsOf(chief1)).containsExactly(SampleFleet.STATION);
