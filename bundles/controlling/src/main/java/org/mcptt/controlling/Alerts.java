@@ -66,7 +66,7 @@ final class Alerts {
     void cancel(McpttId user, McpttId by) {
         if (stands(user)) {
             group.emergency = group.emergency.withAlerts(Immutable.without(group.emergency.alerts(), user));
-                        notices.alerted().forEach(to -> step.stopTimer(retryOf(user, to)));
+            notices.alerted().forEach(to -> step.stopTimer(retryOf(user, to)));
             McpttInfo info = McpttInfo.EMPTY.with(Field.CALLING_USER_ID, by).with(Field.ALERT, false);
             tellAllBut(by, by.equals(user) ? info : info.with(Field.ORIGINATED_BY, user), Optional.empty());
         }
@@ -103,7 +103,7 @@ final class Alerts {
                 && sent.is(Field.ALERT, true)
                 && !sent.is(Field.ALERT_RECEIVED, true)
                 && stands(sent.callingUser())) {
-                        Endpoint missed = new Endpoint(sent.requestedUser(), sent.client().orElseThrow());
+            Endpoint missed = new Endpoint(sent.requestedUser(), sent.client().orElseThrow());
             step.startTimer(retryOf(sent.callingUser(), missed), RETRY_TIME);
         }
     }
@@ -111,7 +111,6 @@ final class Alerts {
     private static String retryOf(McpttId alerting, Endpoint missed) {
         return RETRY + alerting + ' ' + missed.user() + ' ' + missed.client();
     }
-
 
     void expired(String timer) {
         if (timer.startsWith(RETRY)) {

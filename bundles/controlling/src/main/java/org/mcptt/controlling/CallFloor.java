@@ -159,7 +159,7 @@ final class CallFloor {
                 .forEach(participant -> feed(new FloorInput.Leave(participant)));
     }
 
-        /**
+    /**
      * After a failure nobody knows who had the floor. Each leg joins it anew when it answers, and is then told that it
      * is idle. T7 repeats that, since the first message may find a peer that has not yet learnt our ports.
      */

@@ -74,7 +74,7 @@ final class Cell implements DialogHost {
     private @Nullable RecordingStep current;
 
     /** When the work in hand began to wait for its turn. */
-    Instant received = Instant.EPOCH;
+    Instant received;
 
     private record Instruction(Order order, CompletableFuture<Boolean> done) {}
 
@@ -85,6 +85,7 @@ final class Cell implements DialogHost {
         this.state = state;
         this.engine = engine;
         this.key = key;
+        this.received = engine.scheduler.now();
         this.timers = new Timers(engine, key);
         this.notifier = new Notifier(dialogs, timers, () -> deliver(new Event.SubscribersChanged()));
         this.durability = new Durability(engine, key, timers);

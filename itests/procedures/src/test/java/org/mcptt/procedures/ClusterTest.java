@@ -48,7 +48,7 @@ class ClusterTest extends EmergencyRig {
         crash(members.ownerOf("yard"));
         assertThat(talker.all("INVITE")).hasSize(1);
         assertMediaIsInStep(talker, listener);
-                assertThat(listener.floorMessages()).startsWith("IDLE");
+        assertThat(listener.floorMessages()).startsWith("IDLE");
         seconds(1);
         assertThat(listener.floorMessages()).as("repeated, in case it was lost").startsWith("IDLE");
         listener.press();

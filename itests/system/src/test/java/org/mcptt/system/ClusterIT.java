@@ -75,7 +75,7 @@ class ClusterIT {
 
         site.trio.busiest().kill();
 
-                await().atMost(ClusterSite.PATIENCE).untilAsserted(() -> {
+        await().atMost(ClusterSite.PATIENCE).untilAsserted(() -> {
             assertThat(talker.floor().state()).isEqualTo(FloorButton.State.HAS_NO_PERMISSION);
             assertThat(referred.floor().talker()).isEmpty();
         });
@@ -107,6 +107,7 @@ class ClusterIT {
             browser.shows("#overview", "ladder1");
             browser.photograph("cluster");
         }
+        assertThat(other.shell("mcptt:calls --json")).contains("station").doesNotContain("1970-");
         assertThat(other.shell("mcptt:trace call station")).contains("INVITE");
         assertThat(other.shell("mcptt:patch incident station command")).contains("while one is absent");
         assertThat(other.shell("mcptt:cancel-emergency station")).contains("has been cancelled");
