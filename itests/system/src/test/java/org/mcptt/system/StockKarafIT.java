@@ -32,8 +32,14 @@ class StockKarafIT {
                 Path.of("target/servers/StockKarafIT").toAbsolutePath());
         karaf.setVariable("ORG_APACHE_KARAF_SHELL_SSHHOST", "127.0.0.1");
         karaf.setVariable("ORG_APACHE_KARAF_SHELL_SSHPORT", Integer.toString(FreePorts.next()));
-        karaf.setVariable("ORG_APACHE_KARAF_MANAGEMENT_RMIREGISTRYPORT", Integer.toString(FreePorts.next()));
-        karaf.setVariable("ORG_APACHE_KARAF_MANAGEMENT_RMISERVERPORT", Integer.toString(FreePorts.next()));
+        int registryPort = FreePorts.next();
+        int jmxPort = FreePorts.next();
+        karaf.setVariable("ORG_APACHE_KARAF_MANAGEMENT_RMIREGISTRYPORT", Integer.toString(registryPort));
+        karaf.setVariable("ORG_APACHE_KARAF_MANAGEMENT_RMISERVERPORT", Integer.toString(jmxPort));
+        karaf.setVariable(
+                "ORG_APACHE_KARAF_MANAGEMENT_SERVICEURL",
+                "service:jmx:rmi://127.0.0.1:%d/jndi/rmi://127.0.0.1:%d/karaf-root".formatted(jmxPort, registryPort));
+
         karaf.setVariable("MCPTT_SERVER_SIP_LISTEN", "udp:127.0.0.1:" + sipPort + ",tcp:127.0.0.1:" + sipPort);
         karaf.setVariable("ORG_APACHE_FELIX_HTTP_ORG_OSGI_SERVICE_HTTP_PORT", Integer.toString(httpPort));
         karaf.setVariable(
@@ -53,12 +59,17 @@ class StockKarafIT {
                 .ignoreExceptions()
                 .until(() ->
                         Files.readString(karaf.home().resolve("console.log")).contains("karaf@root"));
+        // The prompt comes before the boot features have started.
+        await().atMost(Duration.ofSeconds(60)).until(() -> karaf.log().contains("| Done."));
+        await().until(() -> karaf.shell("feature:list -i --no-format").contains("management"));
     }
 
     @Test
     void theFeatureGivesAWorkingServer() throws Exception {
         launchWithRepository(Outside.ROOT.resolve("features/distribution/target/assembly/system"));
-        karaf.shell("feature:repo-add mvn:org.mcptt/mcptt-features/" + VERSION + "/xml/features");
+        assertThat(karaf.shell("feature:repo-add mvn:org.mcptt/mcptt-features/" + VERSION + "/xml/features"))
+                .doesNotContain("Error");
+
         assertThat(karaf.shell("feature:install mcptt-server")).isEmpty();
         makesACall();
     }
