@@ -2,6 +2,7 @@ package org.mcptt.tokens;
 
 import com.nimbusds.jose.JOSEException;
 import com.nimbusds.jose.JWSAlgorithm;
+import com.nimbusds.jose.jwk.JWKSet;
 import com.nimbusds.jose.jwk.source.ImmutableJWKSet;
 import com.nimbusds.jose.proc.BadJOSEException;
 import com.nimbusds.jose.proc.BadJWSException;
@@ -75,12 +76,13 @@ public final class NimbusVerifier implements TokenVerifier, Monitored {
         if (keys == null || token.length() > MAX_LENGTH) {
             return refused(keys == null ? "no token.issuer is set" : "it is too long");
         }
+        JWKSet tried = keys.keys();
         try {
             SignedJWT signed = SignedJWT.parse(token);
             if (!ALGORITHMS.contains(signed.getHeader().getAlgorithm())) {
                 return refused("its algorithm is not allowed");
             }
-            JWTClaimsSet claims = signatureCheck(keys).process(signed, null);
+            JWTClaimsSet claims = signatureCheck(tried).process(signed, null);
             return fault(claims, keys.issuer(), now)
                     .map(NimbusVerifier::refused)
                     .orElseGet(() -> Lookup.found(new McpttId(String.valueOf(claims.getClaim("mcptt_id")))));
@@ -89,6 +91,10 @@ public final class NimbusVerifier implements TokenVerifier, Monitored {
             keys.refresh().ifPresent(fetch -> {
                 throw new NotYetException(fetch);
             });
+            if (!tried.equals(keys.keys())) {
+                // A fetch ended during the check.
+                return verify(token, now);
+            }
             return keys.problem().isPresent() && !(unknownKey instanceof BadJWSException)
                     ? Lookup.failed()
                     : refused("no key of the issuer made its signature");
@@ -97,10 +103,10 @@ public final class NimbusVerifier implements TokenVerifier, Monitored {
         }
     }
 
-    private static DefaultJWTProcessor<SecurityContext> signatureCheck(KeyCache keys) {
+    private static DefaultJWTProcessor<SecurityContext> signatureCheck(JWKSet keys) {
         DefaultJWTProcessor<SecurityContext> processor = new DefaultJWTProcessor<>();
         processor.setJWSTypeVerifier((type, context) -> {});
-        processor.setJWSKeySelector(new JWSVerificationKeySelector<>(ALGORITHMS, new ImmutableJWKSet<>(keys.keys())));
+        processor.setJWSKeySelector(new JWSVerificationKeySelector<>(ALGORITHMS, new ImmutableJWKSet<>(keys)));
         // The claims are checked apart, so that the log can say which was wrong without quoting it.
         processor.setJWTClaimsSetVerifier(null);
         return processor;

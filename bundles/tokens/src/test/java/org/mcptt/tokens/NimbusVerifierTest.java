@@ -190,6 +190,17 @@ class NimbusVerifierTest {
     }
 
     @Test
+    void keysThatArriveDuringACheckCountForIt(@TempDir Path folder) throws IOException, JOSEException {
+        String token = signed(claims());
+        String keys = new JWKSet(key.toPublicJWK()).toString();
+        for (int i = 0; i < 200; i++) {
+            configure(Files.writeString(folder.resolve(i + ".json"), keys).toString());
+
+            assertThat(verify(token)).as("round %d", i).isEqualTo(ANN);
+        }
+    }
+
+    @Test
     void keysMayComeFromAFileAndHalfAConfigurationIsNamed(@TempDir Path folder) throws IOException, JOSEException {
         configure(Files.writeString(folder.resolve("jwks.json"), new JWKSet(key).toString())
                 .toString());
