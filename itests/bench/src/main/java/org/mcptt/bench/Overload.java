@@ -21,6 +21,7 @@ final class Overload {
             Radios.CHAT + "<emergency-ind type=\"Normal\"><mcpttBoolean>true</mcpttBoolean></emergency-ind>";
     private static final int SECONDS = 10;
     private static final int EMERGENCIES = 10;
+    private static final String ALL_CORES = "0-" + (Runtime.getRuntime().availableProcessors() - 1);
 
     private final Stand stand;
     private long started;
@@ -36,11 +37,9 @@ final class Overload {
     }
 
     void run() throws IOException, InterruptedException {
-        String all = "0-" + (Runtime.getRuntime().availableProcessors() - 1);
         stand.warmUp();
         stand.refuseOverload();
-        pin(stand.server.processId(), "0");
-        pin(ProcessHandle.current().pid(), "1");
+        separate();
         double peak = Cpu.median(() -> stand.peak(3));
         flood("Warm, its first overload", peak, true);
         // Overload takes branches that the compiler had left out, so it has a warm-up of its own.
@@ -53,16 +52,35 @@ final class Overload {
         flood("Warm, a later overload", peak, true);
         stand.profile("overload", again);
 
-        pin(ProcessHandle.current().pid(), all);
-        stand.server.kill();
-        stand.start();
-        pin(stand.server.processId(), "0");
-        pin(ProcessHandle.current().pid(), "1");
+        restart();
         flood("Cold, first 10 s", peak, false);
         flood("Cold, 10 to 20 s", peak, false);
         flood("Cold, 20 to 30 s", peak, true);
-        pin(ProcessHandle.current().pid(), all);
-        pin(stand.server.processId(), all);
+
+        // What a cold JVM can do at all, which tells the compiler's share of a miss from the overload's.
+        stand.allowOverload();
+        restart();
+        stand.report.row(
+                List.of("Peak a second", "Warm", "Cold, first 10 s", "10 to 20 s", "20 to 30 s"),
+                "With no overload",
+                Report.text("%,.0f", peak),
+                Report.text("%,.0f", stand.peak(SECONDS)),
+                Report.text("%,.0f", stand.peak(SECONDS)),
+                Report.text("%,.0f", stand.peak(SECONDS)));
+        pin(ProcessHandle.current().pid(), ALL_CORES);
+    }
+
+    private void separate() throws IOException, InterruptedException {
+        pin(stand.server.processId(), "0");
+        pin(ProcessHandle.current().pid(), "1");
+    }
+
+    /** A child inherits its parent's cores, and the JVM sizes its pools by them. */
+    private void restart() throws IOException, InterruptedException {
+        pin(ProcessHandle.current().pid(), ALL_CORES);
+        stand.server.kill();
+        stand.start();
+        separate();
     }
 
     private void fetch() {

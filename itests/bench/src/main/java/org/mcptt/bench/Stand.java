@@ -25,6 +25,8 @@ import org.mcptt.demo.ServerProcess;
 final class Stand implements AutoCloseable {
     static final int USERS = 500;
     static final int CALLS = USERS / 5;
+    /** Costs are measured with refusals put off, so that a slow start or the profiler does not fail a run. */
+    private static final String NEVER_REFUSE = "10000";
 
     final Programs programs;
     final Report report;
@@ -47,7 +49,7 @@ final class Stand implements AutoCloseable {
 
     void configure(ServerProcess server) throws IOException {
         server.set("sip.outbound-proxy", "sip:127.0.0.1:" + sip.port);
-        server.set("overload.delay-millis", "10000");
+        server.set("overload.delay-millis", NEVER_REFUSE);
         server.withShell();
         server.set("drain.seconds", "0");
         server.set("drain.emergency-seconds", "0");
@@ -202,7 +204,10 @@ final class Stand implements AutoCloseable {
         return rate;
     }
 
-    /** Costs are measured with refusals put off, so that a slow start or the profiler does not fail a run. */
+    void allowOverload() throws IOException {
+        server.set("overload.delay-millis", NEVER_REFUSE);
+    }
+
     void refuseOverload() throws IOException {
         server.set("overload.delay-millis", "");
         sip.pause(3);
