@@ -56,18 +56,23 @@ final class Delays {
     void setUp() throws IOException, InterruptedException {
         Histogram times = new Histogram(3);
         Set<String> acknowledged = new HashSet<>();
+        // It is kept for the whole run, since a repeated message may belong to an earlier call.
         Set<String> released = new HashSet<>();
-        stand.sip.others = request -> (request.is("ACK")
-                        ? acknowledged
-                        : request.is("BYE") ? released : new HashSet<String>())
-                .add(request.header("Call-ID"));
+        stand.sip.others = request -> {
+            String callId = request.header("Call-ID");
+            if (request.is("BYE")) {
+                released.add(callId);
+            } else if (request.is("ACK") && !released.contains(callId)) {
+                acknowledged.add(callId);
+            }
+        };
         long start = 0;
         for (int i = -8; i < 20; i++) {
             start = i <= 0 ? System.nanoTime() : start;
             long due = start + Math.max(0, i) * 1_000_000_000L;
             stand.sip.until("the next call is due", () -> System.nanoTime() >= due);
             acknowledged.clear();
-            released.clear();
+            int leftBefore = released.size();
             List<Radios.Leg> caller = new ArrayList<>();
             stand.radios.join(
                     "u0",
@@ -81,7 +86,7 @@ final class Delays {
                 times.recordValue(System.nanoTime() - due);
             }
             stand.server.shell("mcptt:end-call all");
-            stand.sip.until("all 500 have left", () -> released.size() == Stand.USERS);
+            stand.sip.until("all 500 have left", () -> released.size() == leftBefore + Stand.USERS);
         }
         stand.sip.others = request -> {};
         stand.report.latency("Set-up of a 500-member call", times, 1000);
