@@ -1,6 +1,7 @@
 /* The least that a program can do with UDP on this machine, for comparison.
  *   bare echo PORT                 returns each datagram to its sender
- *   bare fan RATE COUNT PORT...    sends COUNT packets to every port, RATE a second, and prints its CPU time in ns */
+ *   bare fan RATE COUNT PORT...    sends COUNT packets to every port, RATE a second, and prints its CPU time in ns
+ *   bare each RATE COUNT PORT...   the same from a socket for each port, as a relay with a port for each radio must */
 #define _GNU_SOURCE
 #include <arpa/inet.h>
 #include <stdio.h>
@@ -34,20 +35,29 @@ static int echo(int udp) {
     }
 }
 
-static int fan(int udp, int rate, int count, int listeners, char **ports) {
+static int fan(int udp, int apart, int rate, int count, int listeners, char **ports) {
     static struct sockaddr_in targets[MAX_PORTS];
     static struct mmsghdr batch[MAX_PORTS];
+    static int sockets[MAX_PORTS];
+    struct sockaddr_in any = loopback("0");
     unsigned char packet[PACKET_BYTES] = {0x80, 96, [12] = 0xF0, 0x14};
     struct iovec content = {packet, sizeof packet};
     for (int i = 0; i < listeners; i++) {
         targets[i] = loopback(ports[i]);
         batch[i].msg_hdr = (struct msghdr){.msg_name = &targets[i], .msg_namelen = sizeof targets[i], .msg_iov = &content, .msg_iovlen = 1};
+        if (apart && bind(sockets[i] = socket(AF_INET, SOCK_DGRAM, 0), (struct sockaddr *) &any, sizeof any) < 0) {
+            return 1;
+        }
     }
     long long start = now(CLOCK_MONOTONIC), used = now(CLOCK_PROCESS_CPUTIME_ID);
     for (int i = 0; i < count; i++) {
         long long due = start + i * 1000000000LL / rate;
         clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &(struct timespec){due / 1000000000, due % 1000000000}, NULL);
-        if (sendmmsg(udp, batch, listeners, 0) != listeners) {
+        int sent = apart ? 0 : sendmmsg(udp, batch, listeners, 0);
+        for (int j = 0; apart && j < listeners; j++) {
+            sent += sendto(sockets[j], packet, sizeof packet, 0, (struct sockaddr *) &targets[j], sizeof targets[j]) > 0;
+        }
+        if (sent != listeners) {
             return 1;
         }
     }
@@ -62,5 +72,5 @@ int main(int count, char **words) {
     if ((!echoing && (count < 5 || count > 4 + MAX_PORTS)) || bind(udp, (struct sockaddr *) &own, sizeof own) < 0) {
         return 2;
     }
-    return echoing ? echo(udp) : fan(udp, atoi(words[2]), atoi(words[3]), count - 4, words + 4);
+    return echoing ? echo(udp) : fan(udp, strcmp(words[1], "each") == 0, atoi(words[2]), atoi(words[3]), count - 4, words + 4);
 }

@@ -15,6 +15,8 @@ import org.mcptt.demo.FreePorts;
 final class Delays {
     private static final int SECONDS = 15;
     private static final double LOAD = 0.7;
+    /** Long enough for the shell to end one call before the next is due. */
+    private static final long CALL_PERIOD = 2_000_000_000L;
 
     private final Stand stand;
     private int next;
@@ -69,7 +71,7 @@ final class Delays {
         long start = 0;
         for (int i = -8; i < 20; i++) {
             start = i <= 0 ? System.nanoTime() : start;
-            long due = start + Math.max(0, i) * 1_000_000_000L;
+            long due = start + Math.max(0, i) * CALL_PERIOD;
             stand.sip.until("the next call is due", () -> System.nanoTime() >= due);
             acknowledged.clear();
             int leftBefore = released.size();

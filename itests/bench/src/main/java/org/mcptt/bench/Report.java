@@ -37,13 +37,21 @@ final class Report {
 
     /** A miss is a figure like any other, and is marked. */
     void compare(String work, double ours, String peer, double theirs, double target) throws IOException {
+        compare(work, ours, peer, theirs, text("%.1f", target) + (ours / theirs <= target ? ", met" : ", **missed**"));
+    }
+
+    void compare(String work, double ours, String peer, double theirs) throws IOException {
+        compare(work, ours, peer, theirs, "none");
+    }
+
+    private void compare(String work, double ours, String peer, double theirs, String verdict) throws IOException {
         row(
                 List.of("Work", "This server", "Beside", "Ratio", "Target"),
                 work,
                 micros(ours),
                 peer + ", " + micros(theirs),
                 text("%.2f", ours / theirs),
-                text("%.1f", target) + (ours / theirs <= target ? ", met" : ", **missed**"));
+                verdict);
     }
 
     void latency(String what, Histogram nanos, int budgetMillis) throws IOException {

@@ -86,7 +86,6 @@ final class Signalling {
                 i -> stand.radios.join(
                         "u" + i, "crowd", Radios.CHAT, Radios.sdp(stand.radios.sink, stand.radios.sink), crowd::add));
         try (LargeRequests wholeRosters = new LargeRequests(sip.port)) {
-
             subscribeAll(stand.radios, "participating", wholeRosters.callIds);
         }
         Deque<Radios.Leg> visitor = new ArrayDeque<>();
@@ -158,7 +157,6 @@ final class Signalling {
     }
 
     void join() throws IOException, InterruptedException {
-
         double ours = stand.cost("join", joins(stand.server.sipPort()));
         int control = FreePorts.next();
         Process rtpengine = stand.programs.rtpengine(control);

@@ -26,6 +26,7 @@ final class Voice {
     /** One talker sends what twenty would, so that idle time does not swamp the figure. */
     private static final int TALKER_RATE = 1000;
 
+    private static final long PACKETS = (long) TALKER_RATE * Signalling.SECONDS;
     private static final int PAIRS = 100;
     private static final long FRAME = 20_000_000;
 
@@ -51,31 +52,37 @@ final class Voice {
     }
 
     void group() throws IOException, InterruptedException {
-        int packets = TALKER_RATE * Signalling.SECONDS;
         try (Ears ears = new Ears(LISTENERS + 1)) {
             List<Radios.Leg> legs = gather(ears);
             InetSocketAddress relay = legs.get(0).answer().media("audio");
             double ours = stand.cost("voice", () -> {
                 stand.probe.press(legs.get(0));
                 pump(ears, TALKER_RATE, i -> Udp.send(ears.sockets.get(LISTENERS), Ears.voice(i, 1, 0), relay));
-                long delivered = ears.expect((long) packets * LISTENERS);
+                long delivered = ears.expect(PACKETS * LISTENERS);
                 stand.probe.release(legs.get(0));
                 return delivered;
             });
             radios.leave(legs);
-            Path bare = stand.programs.bare();
-            double loop = Cpu.median(() -> {
-                Process fan = stand.programs.start(Stream.concat(
-                                Stream.of(bare, "fan", TALKER_RATE, packets),
-                                IntStream.range(0, LISTENERS).mapToObj(ears::port))
-                        .toArray());
-                pump(ears, TALKER_RATE, i -> {});
-                return Double.parseDouble(stand.programs.finish(fan, bare).strip())
-                        / ears.expect((long) packets * LISTENERS);
-            });
             stand.report.compare(
-                    "Voice to 100 listeners, each packet delivered", ours, "a bare `sendmmsg` loop", loop, 1.5);
+                    "Voice to 100 listeners, each packet delivered",
+                    ours,
+                    "a bare `sendmmsg` loop",
+                    bareLoop("fan", ears),
+                    1.5);
+            stand.report.compare("The same", ours, "a bare loop with a socket for each", bareLoop("each", ears));
         }
+    }
+
+    private double bareLoop(String kind, Ears ears) throws IOException, InterruptedException {
+        Path bare = stand.programs.bare();
+        return Cpu.median(() -> {
+            Process loop = stand.programs.start(Stream.concat(
+                            Stream.of(bare, kind, TALKER_RATE, PACKETS),
+                            IntStream.range(0, LISTENERS).mapToObj(ears::port))
+                    .toArray());
+            pump(ears, TALKER_RATE, i -> {});
+            return Double.parseDouble(stand.programs.finish(loop, bare).strip()) / ears.expect(PACKETS * LISTENERS);
+        });
     }
 
     private static void pump(Ears ears, int perSecond, IntConsumer send) {
