@@ -4,6 +4,7 @@ import com.hazelcast.cluster.Member;
 import com.hazelcast.core.Hazelcast;
 import com.hazelcast.core.HazelcastInstance;
 import com.hazelcast.instance.EndpointQualifier;
+import com.hazelcast.internal.util.ConcurrencyUtil;
 import com.hazelcast.map.EntryProcessor;
 import com.hazelcast.map.IMap;
 import com.hazelcast.partition.Partition;
@@ -15,6 +16,7 @@ import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
+import java.util.concurrent.ForkJoinPool;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +26,12 @@ import org.mcptt.api.store.Store;
 
 /** A running Hazelcast member. */
 final class Grid {
+    static {
+        // With two cores, Hazelcast would start a thread for every operation that ends. It has no setting for this.
+        ConcurrencyUtil.setDefaultAsyncExecutor(
+                new ForkJoinPool(Math.max(2, Runtime.getRuntime().availableProcessors())));
+    }
+
     final Post post;
 
     private final HazelcastInstance hazelcast;
@@ -120,8 +128,8 @@ final class Grid {
     }
 
     /**
-     * Hazelcast's own futures would start a thread for each callback on a small machine. Its protection hears of a lost
-     * member a moment late, in which a member that is alone could write with no backup, so the count is checked again.
+     * Hazelcast's protection hears of a lost member a moment late, in which a member that is alone could write with no
+     * backup, so the count is checked again.
      */
     private <R extends @Nullable Object> CompletionStage<R> submit(
             int shard, EntryProcessor<Integer, Shard, R> operation) {
