@@ -6,10 +6,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.apache.james.mime4j.MimeException;
 import org.apache.james.mime4j.stream.EntityState;
@@ -23,10 +24,12 @@ import org.mcptt.api.sip.HeaderValue;
 import org.mcptt.api.sip.MalformedException;
 import org.mcptt.api.sip.RawPart;
 import org.mcptt.api.sip.Syntax;
+import org.mcptt.toolkit.sip.MessageHead;
 
 /** Multipart bodies (RFC 2046, RFC 5621). */
 final class Multipart {
     static final int MAX_PARTS = 16;
+    private static final Pattern END_OF_HEAD = Pattern.compile("(?:\\A|\n)\r?\n");
 
     private static final MimeConfig LIMITS = MimeConfig.custom()
             .setMaxLineLen(-1)
@@ -58,7 +61,7 @@ final class Multipart {
         try {
             for (EntityState state = stream.getState(); state != EntityState.T_END_OF_STREAM; state = stream.next()) {
                 if (state == EntityState.T_RAW_ENTITY) {
-                    pieces.add(read(stream.getInputStream()));
+                    pieces.add(read(stream.getInputStream().readAllBytes()));
                 }
                 if (pieces.size() > MAX_PARTS) {
                     throw tooManyParts();
@@ -73,10 +76,23 @@ final class Multipart {
         return pieces;
     }
 
-    private static Piece read(InputStream entity) throws IOException, MimeException {
+    /** A part's fields obey the rules of a message's, except that all its lines may end with LF alone. */
+    private static void requireUnambiguousHead(byte[] entity) {
+        String text = new String(entity, ISO_8859_1);
+        Matcher end = END_OF_HEAD.matcher(text);
+        String head = end.find() ? text.substring(0, end.end()) : text;
+        MessageHead.read("part\r\n" + (head.indexOf('\r') < 0 ? head.replace("\n", "\r\n") : head))
+                .fault()
+                .ifPresent(cause -> {
+                    throw new MalformedException("in a part of the multipart body, " + cause);
+                });
+    }
+
+    private static Piece read(byte[] entity) throws IOException, MimeException {
+        requireUnambiguousHead(entity);
         MimeTokenStream stream = new MimeTokenStream(LIMITS);
         stream.setRecursionMode(RecursionMode.M_FLAT);
-        stream.parse(entity);
+        stream.parse(new ByteArrayInputStream(entity));
         String type = "text/plain";
         boolean required = false;
         for (EntityState state = stream.getState(); state != EntityState.T_BODY; state = stream.next()) {

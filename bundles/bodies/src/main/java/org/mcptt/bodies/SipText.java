@@ -4,17 +4,16 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.ByteBuffer;
-import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.mcptt.api.sip.Body;
-import org.mcptt.api.sip.Header;
 import org.mcptt.api.sip.Headers;
 import org.mcptt.api.sip.MalformedException;
 import org.mcptt.api.sip.RawPart;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipUri;
+import org.mcptt.toolkit.sip.MessageHead;
 
 /** A request as the text of a message/sip part (RFC 3261 clause 27.5). Its body stays one raw part. */
 final class SipText {
@@ -28,24 +27,19 @@ final class SipText {
         String text = new String(content, ISO_8859_1).stripLeading();
         Matcher end = END_OF_HEAD.matcher(text);
         boolean hasEnd = end.find();
-        List<String> lines = new String(
-                        text.substring(0, hasEnd ? end.start() : text.length()).getBytes(ISO_8859_1), UTF_8)
-                .replaceAll("\r?\n[ \t]+", " ")
-                .lines()
-                .toList();
-        String[] first = (lines.isEmpty() ? "" : lines.get(0)).split("\\s+", -1);
+        MessageHead head = MessageHead.read(
+                new String(text.substring(0, hasEnd ? end.end() : text.length()).getBytes(ISO_8859_1), UTF_8));
+        head.fault().ifPresent(cause -> {
+            throw new MalformedException("in the message/sip body, " + cause);
+        });
+        String[] first = head.firstLine().split("\\s+", -1);
         if (first[0].startsWith("SIP/")) {
             return Optional.empty();
         }
-        if (first.length != 3 || lines.stream().skip(1).anyMatch(line -> line.indexOf(':') < 1)) {
+        if (first.length != 3) {
             throw new MalformedException("the message/sip body is not a SIP request");
         }
-        Headers headers = new Headers(lines.stream()
-                .skip(1)
-                .map(line -> new Header(
-                        Header.longName(line.substring(0, line.indexOf(':')).strip()),
-                        line.substring(line.indexOf(':') + 1).strip()))
-                .toList());
+        Headers headers = new Headers(head.fields());
         // The part's own length is known, and proxies that edit a body do not always mend the inner Content-Length.
         String rest = hasEnd ? text.substring(end.end()) : "";
         Body body = rest.isBlank()

@@ -128,6 +128,16 @@ class BodiesTest {
         return Stream.of(
                 Arguments.of(INFO_TYPE, "<!DOCTYPE mcpttinfo [<!ENTITY a \"b\">]><mcpttinfo/>", "DTD"),
                 Arguments.of(INFO_TYPE, "<other/>", "root element"),
+                Arguments.of("message/sip", "REGISTER sip:x SIP/2.0\r\nSubject: x\rTo: <sip:b@x>\r\n\r\n", "bare CR"),
+                Arguments.of("message/sip", "REGISTER sip:x SIP/2.0\r\nSubject: x\nTo: <sip:b@x>\r\n\r\n", "CR LF"),
+                Arguments.of(
+                        "message/sip", "REGISTER sip:x SIP/2.0\r\nTo: <sip:a@x>\r\nt: <sip:b@x>\r\n\r\n", "repeated"),
+                Arguments.of("multipart/mixed;boundary=b", TIDY.replace("sdp\r\n", "sdp\rX: y\r\n"), "bare CR"),
+                Arguments.of("multipart/mixed;boundary=b", TIDY.replace("sdp\r\n", "sdp\nX: y\r\n"), "CR LF"),
+                Arguments.of(
+                        "multipart/mixed;boundary=b",
+                        TIDY.replace("sdp\r\n", "sdp\r\nContent-Type: a/b\r\n"),
+                        "repeated"),
                 Arguments.of(
                         INFO_TYPE, "<mcpttinfo>" + "<a>".repeat(40) + "</a>".repeat(40) + "</mcpttinfo>", "32 deep"),
                 Arguments.of(INFO_TYPE, " ", "not well-formed"),

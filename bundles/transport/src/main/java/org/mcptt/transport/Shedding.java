@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import org.mcptt.toolkit.mcptt.UrgentText;
+import org.mcptt.toolkit.sip.MessageHead;
 
 /**
  * Refuses new ordinary work from its text alone while the server is overloaded, at a small part of the cost of serving
@@ -67,7 +68,9 @@ final class Shedding {
                             .append(COPIED.get(i).equals("To:") ? ";tag=" + REFUSED_TAG + "\r\n" : "\r\n");
                 }
             }
-            if (text.charAt(line) <= ' ' || text.charAt(line + 1) == ':') {
+            if (text.charAt(line) <= ' '
+                    || text.charAt(line + 1) == ':'
+                    || MessageHead.hasControls(text.substring(line, end))) {
                 return Optional.empty();
             }
         }

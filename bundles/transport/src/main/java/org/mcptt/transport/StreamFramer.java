@@ -51,15 +51,26 @@ final class StreamFramer extends ByteToMessageDecoder {
                     context,
                     WireMessage.ofOversizedHead(ByteBufUtil.getBytes(in, in.readerIndex(), WireMessage.MAX_HEAD_BYTES)),
                     true);
-        } else if (message != null && message.declaredLength() < 0) {
-            deliver(context, message.failing(400, "a message over TCP needs a valid Content-Length"), true);
-        } else if (message != null && message.declaredLength() > endpoint.getMaximumMessageSize() - headBytes) {
-            deliver(context, message.tooLarge(endpoint.getMaximumMessageSize()), true);
-        } else if (message != null && in.readableBytes() >= headBytes + message.declaredLength()) {
-            complete(context, in, message);
-        } else if (deadline == null) {
+        } else if ((message == null || !take(context, in, message)) && deadline == null) {
             deadline = context.executor().schedule(() -> context.close(), MESSAGE_SECONDS, TimeUnit.SECONDS);
         }
+    }
+
+    /** Delivers or refuses a message whose head has been read. False while its body is still on its way. */
+    private boolean take(ChannelHandlerContext context, ByteBuf in, WireMessage message) {
+        if (!message.isFramed()) {
+            // What follows could be a body to the sender, and a request of its own to us.
+            deliver(context, message, true);
+        } else if (message.declaredLength() < 0) {
+            deliver(context, message.failing(400, "a message over TCP needs a valid Content-Length"), true);
+        } else if (message.declaredLength() > endpoint.getMaximumMessageSize() - headBytes) {
+            deliver(context, message.tooLarge(endpoint.getMaximumMessageSize()), true);
+        } else if (in.readableBytes() >= headBytes + message.declaredLength()) {
+            complete(context, in, message);
+        } else {
+            return false;
+        }
+        return true;
     }
 
     /** RFC 5626 clause 4.4.1: a double CRLF is answered with a single one. */

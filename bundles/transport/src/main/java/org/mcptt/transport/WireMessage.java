@@ -16,6 +16,7 @@ import org.mcptt.api.sip.RawPart;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipResponse;
 import org.mcptt.api.sip.SipUri;
+import org.mcptt.toolkit.sip.MessageHead;
 
 /** A message as it was read: its fields as text, JAIN-SIP's view of it, and what is wrong with it. */
 final class WireMessage {
@@ -27,12 +28,12 @@ final class WireMessage {
 
     final Headers fields;
     final @Nullable Fault fault;
-    private final String firstLine;
+    private final MessageHead head;
     private final @Nullable SIPMessage parsed;
     private final byte[] content;
 
-    WireMessage(String firstLine, @Nullable SIPMessage parsed, Headers fields, byte[] content, @Nullable Fault fault) {
-        this.firstLine = firstLine;
+    WireMessage(MessageHead head, @Nullable SIPMessage parsed, Headers fields, byte[] content, @Nullable Fault fault) {
+        this.head = head;
         this.parsed = parsed;
         this.fields = fields;
         this.content = content;
@@ -50,7 +51,7 @@ final class WireMessage {
     /** RFC 3261 clause 18.3. A keep-alive gives nothing. */
     static Optional<WireMessage> ofDatagram(byte[] datagram, int maxBytes) {
         int start = 0;
-        while (start < datagram.length && Byte.toUnsignedInt(datagram[start]) <= ' ') {
+        while (start < datagram.length && (datagram[start] == '\r' || datagram[start] == '\n')) {
             start++;
         }
         if (start == datagram.length) {
@@ -66,6 +67,9 @@ final class WireMessage {
         int length = head.fields.first("Content-Length").isPresent() ? head.declaredLength() : datagram.length - end;
         if (datagram.length > maxBytes) {
             return Optional.of(head.tooLarge(maxBytes));
+        }
+        if (head.fault != null) {
+            return Optional.of(head);
         }
         if (headBytes < 0 || length < 0 || length > datagram.length - end) {
             return Optional.of(head.failing(400, "the message is cut short, or its Content-Length is wrong"));
@@ -94,12 +98,17 @@ final class WireMessage {
         }
     }
 
+    /** Whether the sender must have meant the message to end where we take it to end. */
+    boolean isFramed() {
+        return head.framed();
+    }
+
     WireMessage withContent(byte[] body) {
-        return new WireMessage(firstLine, parsed, fields, body, fault);
+        return new WireMessage(head, parsed, fields, body, fault);
     }
 
     WireMessage failing(int status, String text) {
-        return new WireMessage(firstLine, parsed, fields, content, new Fault(status, text));
+        return new WireMessage(head, parsed, fields, content, new Fault(status, text));
     }
 
     WireMessage tooLarge(int maxBytes) {
@@ -107,11 +116,11 @@ final class WireMessage {
     }
 
     boolean isRequest() {
-        return !firstLine.startsWith("SIP/");
+        return !head.firstLine().startsWith("SIP/");
     }
 
     String method() {
-        return firstLine.substring(0, Math.max(0, firstLine.indexOf(' ')));
+        return head.firstLine().substring(0, Math.max(0, head.firstLine().indexOf(' ')));
     }
 
     /** JAIN-SIP's view, which a message without a fault has. */
@@ -121,7 +130,7 @@ final class WireMessage {
 
     /** What keeps a request from being served, beyond its syntax. */
     Optional<Fault> requestFault() {
-        String[] words = SPACE.split(firstLine, -1);
+        String[] words = SPACE.split(head.firstLine(), -1);
         if (fault != null) {
             return Optional.of(fault);
         }
@@ -140,7 +149,7 @@ final class WireMessage {
     }
 
     SipRequest toRequest() {
-        return new SipRequest(method(), SipUri.parse(SPACE.split(firstLine, -1)[1]), headers(), body());
+        return new SipRequest(method(), SipUri.parse(SPACE.split(head.firstLine(), -1)[1]), headers(), body());
     }
 
     SipResponse toResponse() {

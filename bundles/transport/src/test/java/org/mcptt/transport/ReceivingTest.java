@@ -6,15 +6,19 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
+import java.net.DatagramPacket;
 import java.net.InetAddress;
 import java.net.NetworkInterface;
 import java.net.Socket;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.mcptt.api.sip.Address;
 import org.mcptt.api.sip.Body;
 import org.mcptt.api.sip.RawPart;
 import org.mcptt.api.sip.SipRequest;
@@ -186,6 +190,79 @@ class ReceivingTest extends TransportFixture {
 
         assertThat(peer.receive()).startsWith("SIP/2.0 " + status).contains("Warning: 399 ");
         assertNothingElseArrived();
+    }
+
+    /** A proxy could take each of these for other header fields than the server does. */
+    static Stream<String> ambiguousLines() {
+        return Stream.of(
+                "Subject: x\rP-Asserted-Identity: <sip:b@x>",
+                "Subject: x\nP-Asserted-Identity: <sip:b@x>",
+                "Subject: x\r\rx",
+                "Subject: x\0",
+                "Subject: x\r\n \r\nP-Served-User: <sip:b@x>",
+                "P-Served-User\13: <sip:b@x>",
+                "P-Served-User\u2003: <sip:b@x>",
+                "P-\u017ferved-User: <sip:b@x>",
+                "P-Served-User\r\n : <sip:b@x>",
+                "P-Served-User: <sip:a@x>\r\nP-Served-User: <sip:b@x>",
+                "P-Served-User: sip:a@x;y=<sip:b@x>",
+                "P-Asserted-Identity: sip:a@x <sip:b@x>",
+                "f: <sip:b@x>;tag=1",
+                "t: <sip:b@x>",
+                "i: c2",
+                "CSeq: 2 OPTIONS",
+                "l: 0");
+    }
+
+    @ParameterizedTest
+    @MethodSource("ambiguousLines")
+    void whatAProxyCouldReadDifferentlyIsRefused(String line) throws IOException, InterruptedException {
+        byte[] bytes = request("OPTIONS", "@\n")
+                .replace("\n", "\r\n")
+                .replace("\n@", "\n" + line)
+                .getBytes(UTF_8);
+        peer.udp.send(new DatagramPacket(bytes, bytes.length, InetAddress.getLoopbackAddress(), port));
+
+        assertThat(peer.receive()).startsWith("SIP/2.0 400 ").contains("Warning: 399 ");
+        assertNothingElseArrived();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {";tag=", ";tag=\"\"", ";tag=1;tag=2", ", <sip:b@x>", " <sip:b@x>", ";x=\"open"})
+    void aToFieldHasOneAddressAndAtMostOneTag(String rest) throws IOException, InterruptedException {
+        peer.send(request("OPTIONS", "").replace("mcptt.example.org>", "mcptt.example.org>" + rest), port);
+
+        assertThat(peer.receive()).startsWith("SIP/2.0 400 ");
+        assertNothingElseArrived();
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "\"Crew, \\\"B\\\" <1>\"<sip:a@x> ; TAG = 1",
+                "Zoë O'Neil <sip:a@x>;tag=1;x=\"a;b\"",
+                "sip:a@x;tag=1"
+            })
+    void everyLegalSpellingOfAnAddressIsStillRead(String from) throws IOException, InterruptedException {
+        peer.send(request("OPTIONS", "").replace("<sip:a@ims.example.org>;tag=1", from), port);
+
+        Address read = next(requests).request().from();
+        assertThat(read.uri() + ' ' + read.tag().orElseThrow()).isEqualTo("sip:a@x 1");
+    }
+
+    @Test
+    void aRequestCannotBeSmuggledInTheBodyOfOneWithTwoLengths() throws IOException, InterruptedException {
+        String hidden = request("OPTIONS", "").replace("/UDP", "/TCP");
+        String carrier = request("MESSAGE", "")
+                .replace("/UDP", "/TCP")
+                .replace("Length: 0", "Length: 0\nl: " + Peer.wire(hidden).length);
+        try (Socket stream = new Socket(InetAddress.getLoopbackAddress(), port)) {
+            stream.getOutputStream().write(Peer.wire(carrier + hidden));
+
+            assertThat(Peer.read(stream)).startsWith("SIP/2.0 400");
+            assertThat(stream.getInputStream().read()).isEqualTo(-1);
+        }
+        assertThat(requests).isEmpty();
     }
 
     @Test

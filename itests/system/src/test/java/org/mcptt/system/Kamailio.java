@@ -16,7 +16,9 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.mcptt.client.Radio;
 import org.mcptt.demo.FreePorts;
 import org.mcptt.demo.SampleFleet;
@@ -34,7 +36,20 @@ final class Kamailio implements AutoCloseable {
     }
 
     void start(ServerProcess... servers) throws Exception {
-        Path folder = servers[0].home().resolve("etc/kamailio");
+        start(script -> script, servers);
+    }
+
+    /** With a change to the shipped script. */
+    void start(UnaryOperator<String> change, ServerProcess... servers) throws Exception {
+        Path shippedFolder = servers[0].home().resolve("etc/kamailio");
+        Path folder = servers[0].home().resolve("kamailio-" + accessPort);
+        try (Stream<Path> files = Files.walk(shippedFolder)) {
+            for (Path file : files.toList()) {
+                Files.copy(file, folder.resolve(shippedFolder.relativize(file)));
+            }
+        }
+        Path script = folder.resolve("kamailio.cfg");
+        Files.writeString(script, change.apply(Files.readString(script)));
         Path site = folder.resolve("site.cfg");
         Files.writeString(
                 site,

@@ -31,12 +31,12 @@ public record Header(String name, String value) {
 
     public Header {
         if (name.isEmpty() || breaksLine(name) || breaksLine(value)) {
-            throw new MalformedException("a header field is nameless or holds a line break");
+            throw new MalformedException("a header field is nameless or holds a line break or NUL");
         }
     }
 
     private static boolean breaksLine(String text) {
-        return text.indexOf('\r') >= 0 || text.indexOf('\n') >= 0;
+        return text.indexOf('\r') >= 0 || text.indexOf('\n') >= 0 || text.indexOf(0) >= 0;
     }
 
     public boolean is(String other) {
