@@ -10,7 +10,9 @@ function incidents(rows) {
   const merged = new Map();
   for (const row of rows) {
     const key = row.user + ' ' + row.target;
-    merged.set(key, {...row, key, kinds: [...merged.get(key)?.kinds ?? [], row.kind].sort().reverse()});
+    const earlier = merged.get(key);
+    merged.set(key, {...row, key, kinds: [...earlier?.kinds ?? [], row.kind].sort().reverse(),
+      unconfirmed: [...new Set([...earlier?.unconfirmed ?? [], ...row.unconfirmed])].sort()});
   }
   return [...merged.values()];
 }
@@ -29,7 +31,11 @@ function incident(row) {
       onlyAlert
         ? action('cancel-emergency', 'Cancel alert', `Cancel the alert of ${short(row.user)}?`, target, row.user)
         : action('cancel-emergency', 'Cancel emergency',
-          `Cancel the emergency and every alert of ${short(row.target)}?`, target)));
+          `Cancel the emergency and every alert of ${short(row.target)}?`, target)),
+    row.unconfirmed.length > 0 && el('div.unconfirmed.chips',
+      el('span', 'Not confirmed by'),
+      row.unconfirmed.slice(0, MAX_CHIPS).map(user => userChip(user, '')),
+      row.unconfirmed.length > MAX_CHIPS && el('span', `and ${count(row.unconfirmed.length - MAX_CHIPS)} more`)));
 }
 
 export function showEmergencies({rows}) {

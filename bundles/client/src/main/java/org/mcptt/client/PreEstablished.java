@@ -1,5 +1,7 @@
 package org.mcptt.client;
 
+import java.util.Objects;
+import org.mcptt.api.body.Urgency;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Optional;
@@ -21,7 +23,7 @@ import org.mcptt.api.sip.SipUri;
 import org.mcptt.toolkit.sdp.Speech;
 
 /**
- * A radio's pre-established session (TS 24.379 clause 8, TS 24.380 clause 9.2). It carries one call at a time. Its
+ * A radio's pre-established session (TS 24.379 clause 8, TS 24.380 clause 9.2). It carries one call at a time, and an urgent call takes it from any other. Its
  * public methods may be called from any thread, once it has been established.
  */
 public final class PreEstablished {
@@ -33,6 +35,9 @@ public final class PreEstablished {
     private final SessionChanges changes;
     private @Nullable LegId leg;
     private @Nullable Call current;
+
+/** An urgent call that has been asked for during another, which goes on until the server gives it the session. */
+private @Nullable Call successor;
 
     PreEstablished(Radio radio) {
         this.radio = radio;
@@ -93,18 +98,23 @@ public final class PreEstablished {
     }
 
     private Call dial(Dialling dialling) {
-        Call call = new Call(radio, dialling.target(), dialling.type(), media, new ByRefer());
+        Call call = new ByRefer(dialling.target(), dialling.type()).call;
         call.protectWith(dialling.key().map(MikeySakke.Sealed::key));
         call.told(dialling.info());
         agent.post(() -> {
-            if (current != null || !established.isDone() || ended.isDone()) {
+            boolean urgent = dialling.info().urgency() != Urgency.NORMAL;
+if (((current != null || successor != null) && !urgent) || !established.isDone() || ended.isDone()) {
                 call.settle(radio.refusal(486, "the pre-established session is not free"));
                 call.finish("refused");
                 return;
             }
-            current = call;
-            agent.open(
-                    Refers.call(
+            Optional.ofNullable(successor).ifPresent(earlier -> endCall(earlier, "replaced"));
+if (current == null) {
+current = call;
+} else {
+successor = call;
+}
+agent.open(Refers.call(
                             radio,
                             established.join(),
                             dialling,
@@ -122,6 +132,12 @@ public final class PreEstablished {
 
     /** A call on the session needs no answer but the acknowledgement of Connect. */
     private final class ByRefer implements Signalling {
+final Call call;
+
+ByRefer(CallTarget target, SessionType type) {
+call = new Call(radio, target, type, media, this);
+}
+
         @Override
         public void accept() {
             // Connect has been acknowledged already.
@@ -140,7 +156,6 @@ public final class PreEstablished {
         /** Clause 6.2.4.2. */
         @Override
         public void leave() {
-            Call call = requireNonNull(current);
             agent.open(Refers.leave(radio, established.join(), call), event -> {});
             endCall(call, "left");
         }
@@ -153,10 +168,7 @@ public final class PreEstablished {
         } else if (message instanceof CallControlMessage.Disconnect disconnect) {
             media.send(new Acknowledgement(Acknowledgement.ACCEPTED));
             Call call = current;
-            boolean forThisCall = call != null
-                    && call.session()
-                            .map(own -> own.toString().equals(disconnect.session()))
-                            .orElse(disconnect.warning().isPresent());
+            boolean forThisCall = call != null && call.session().map(own -> own.toString().equals(disconnect.session())).orElse(disconnect.warning().isPresent() || successor != null);
             if (call != null && forThisCall) {
                 call.settle(withWarning(SipResponse.of(480), disconnect.warning()));
                 endCall(call, disconnect.warning().orElse("disconnected"));
@@ -165,8 +177,12 @@ public final class PreEstablished {
     }
 
     private int connect(CallControlMessage.Connect connect) {
-        Call call = current;
         boolean invited = connect.invitingUser().isPresent();
+if (current != null && successor != null && !invited && current.session().filter(own -> !own.toString().equals(connect.session())).isPresent()) {
+// The Disconnect of the earlier call has been lost.
+endCall(current, "replaced");
+}
+Call call = current;
         if (call != null && call.session().isPresent()) {
             boolean repeated = call.session().get().toString().equals(connect.session());
             return repeated ? Acknowledgement.ACCEPTED : Acknowledgement.BUSY;
@@ -189,7 +205,7 @@ public final class PreEstablished {
         if (connect.keyMessage().isPresent() && key.isEmpty()) {
             return Acknowledgement.KEY_MESSAGE_NOT_AUTHENTIC;
         }
-        Call call = new Call(radio, target, connect.type(), media, new ByRefer());
+        Call call = new ByRefer(target, connect.type()).call;
         call.protectWith(key);
         current = call;
         start(call, connect);
@@ -212,9 +228,12 @@ public final class PreEstablished {
 
     private void endCall(Call call, String why) {
         if (call.equals(current)) {
-            current = null;
-            media.button.abandon();
-        }
+current = successor;
+media.button.abandon();
+}
+if (call.equals(successor) || Objects.equals(current, successor)) {
+successor = null;
+}
         call.finish(why);
     }
 
@@ -230,6 +249,7 @@ public final class PreEstablished {
     }
 
     private void finish(String why) {
+Optional.ofNullable(successor).ifPresent(call -> endCall(call, why));
         Optional.ofNullable(current).ifPresent(call -> endCall(call, why));
         changes.abandon();
         media.close();

@@ -8,6 +8,7 @@ import org.mcptt.api.directory.Group;
 import org.mcptt.api.function.Refusal;
 import org.mcptt.api.function.Step;
 import org.mcptt.api.id.ClientId;
+import org.mcptt.api.id.GroupId;
 import org.mcptt.api.id.LegId;
 import org.mcptt.api.id.McpttId;
 import org.mcptt.api.id.RequestId;
@@ -15,16 +16,17 @@ import org.mcptt.api.id.SessionIdentity;
 import org.mcptt.api.media.LocalMedia;
 import org.mcptt.api.policy.Permission;
 import org.mcptt.api.policy.Question;
+import org.mcptt.api.sip.Body;
 import org.mcptt.api.sip.Headers;
 import org.mcptt.api.sip.SipRequest;
+import org.mcptt.api.sip.SipResponse;
 import org.mcptt.api.state.CallLeg;
+import org.mcptt.api.state.Endpoint;
 import org.mcptt.api.state.GroupCall;
 import org.mcptt.api.state.Immutable;
 import org.mcptt.api.warning.Reason;
-import org.mcptt.toolkit.focus.Endpoint;
 import org.mcptt.toolkit.focus.Faces;
 import org.mcptt.toolkit.focus.Negotiation;
-import org.mcptt.toolkit.focus.Reinvitations;
 import org.mcptt.toolkit.mcptt.ServiceTags;
 import org.mcptt.toolkit.sdp.Offers;
 import org.mcptt.toolkit.sdp.Speech;
@@ -57,8 +59,10 @@ final class Admission {
             throw new Refusal(
                     403, "Accept-Contact must have both MCPTT feature tags, and Contact must not have isfocus");
         }
-        group.callFor(invite);
-        Group document = checkedDocument(caller.user(), info.sessionType());
+        if (!caller.isUrgent()) {
+            group.callFor(invite);
+        }
+        Group document = checkedDocument(caller, info.sessionType());
         boolean chat = document.type() == SessionType.CHAT;
         if (chat) {
             require(Permission.JOIN_GROUP_CALL, caller, document, Reason.MAY_NOT_JOIN_CHAT_GROUP);
@@ -66,9 +70,46 @@ final class Admission {
         if (chat && info.is(McpttInfo.Field.BROADCAST, true)) {
             throw new Refusal(Reason.INVALID_COMBINATION);
         }
-        caller.indications()
-                .refusalToDeclare()
-                .ifPresentOrElse(refusal -> step.respond(id, refusal), () -> admit(caller, document));
+        Optional<GroupId> temporary = new PatchLinks(group, step).temporaryGroup();
+        if (!caller.indications().mayDeclare()) {
+            step.respond(id, caller.indications().refuseDeclarationButRaiseAlert());
+        } else if (temporary.isPresent()
+                && info.get(McpttInfo.Field.ASSOCIATED_GROUP_ID).isEmpty()) {
+            throw referralTo(temporary.get(), caller);
+        } else if (caller.isUrgent()) {
+            admitUrgently(caller, document);
+        } else {
+            admit(caller, document);
+        }
+    }
+
+    /**
+     * A radio may not know that its group has been patched. The refusal of an urgent call names the temporary group, so that the
+     * participating function puts it through. If that fails, the call comes back here and is taken after all.
+     */
+    private static Refusal referralTo(GroupId temporary, Caller caller) {
+        McpttInfo referral = McpttInfo.EMPTY.with(McpttInfo.Field.ASSOCIATED_GROUP_ID, temporary);
+        return new Refusal(
+                Reason.GROUP_IS_REGROUPED,
+                Body.of(
+                        caller.indications().hasUnauthorisedAlert()
+                                ? referral.with(McpttInfo.Field.ALERT, false)
+                                : referral));
+    }
+
+    /** If there can be no voice, for want of ports or of a common format, the members are still told of the emergency. */
+    private void admitUrgently(Caller caller, Group document) {
+        try {
+            admit(caller, document);
+        } catch (Refusal refusal) {
+            SipResponse response = refusal.toResponse(step);
+            if (response.status() != 488 && response.status() != 500) {
+                throw refusal;
+            }
+            caller.indications().declare();
+            group.knowledge.returned(new Endpoint(caller.user(), caller.client()));
+            step.respond(caller.id(), caller.indications().withIndications(response));
+        }
     }
 
     /** Joining a chat call affiliates, and so does an urgent call. A temporary group needs no affiliation. */
@@ -88,20 +129,20 @@ final class Admission {
         }
     }
 
-    /** Clause 6.3.5.2. */
-    private Group checkedDocument(McpttId user, Optional<SessionType> asked) {
+    /** Clause 6.3.5.2. An urgent call is taken whichever type of group its radio believes this to be. */
+    private Group checkedDocument(Caller caller, Optional<SessionType> asked) {
         Group document = group.document();
         if (document.disabled()) {
             throw new Refusal(Reason.GROUP_DISABLED);
         }
-        if (document.member(user).isEmpty()) {
+        if (document.member(caller.user()).isEmpty()) {
             throw new Refusal(Reason.NOT_A_MEMBER);
         }
-        if (document.regroupedInto().isPresent()) {
+        if (document.regroupedInto().isPresent() && !caller.isUrgent()) {
             throw new Refusal(Reason.GROUP_IS_REGROUPED);
         }
         Trunks.requireNoNesting(document, step);
-        if (!asked.equals(Optional.of(document.type()))) {
+        if (!asked.equals(Optional.of(document.type())) && !caller.isUrgent()) {
             throw new Refusal(document.type() == SessionType.CHAT ? Reason.GROUP_IS_CHAT : Reason.GROUP_IS_PREARRANGED);
         }
         if (!document.usable()) {
@@ -112,20 +153,24 @@ final class Admission {
 
     /** A client that calls again has restarted, or has called across our invitation. Its old leg gives way. */
     private void makeWayFor(Caller caller) {
+        Endpoint client = new Endpoint(caller.user(), caller.client());
         group.call()
-                .ifPresent(call -> call.legOf(caller.user(), caller.client()).ifPresent(old -> {
+                .ifPresent(call -> call.legsOf(client).forEach(old -> {
                     if (old.phase() == CallLeg.Phase.CALLING) {
                         call.release();
                     } else {
                         call.stopAwaiting(caller.user(), false);
                         call.drop(old.id());
                     }
+                    if (old.phase() == CallLeg.Phase.CONNECTED) {
+                        group.knowledge.returned(client);
+                    }
                 }));
     }
 
     /** Clause 10.1.2.4.1.1, steps 7 to 18. */
     private void joinChat(Caller caller, Group document) {
-        Speech offer = Offers.acceptable(caller.invite(), step.media());
+        Speech offer = offerOf(caller, document);
         Call call = group.call().orElseGet(() -> start(caller, document, offer));
         answer(call, seat(call, caller, document, offer), caller, Headers.NONE);
     }
@@ -133,7 +178,7 @@ final class Admission {
     /** Late entry, and rejoin by session identity (clause 10.1.1.4.5.1). */
     private void joinPrearranged(Caller caller, Group document, Call call) {
         require(Permission.JOIN_GROUP_CALL, caller, document, Reason.MAY_NOT_JOIN_CALL);
-        CallLeg leg = seat(call, caller, document, Offers.acceptable(caller.invite(), step.media()));
+        CallLeg leg = seat(call, caller, document, offerOf(caller, document));
         boolean rejoin = SessionIdentity.in(caller.invite().uri()).isPresent();
         answer(
                 call,
@@ -147,7 +192,7 @@ final class Admission {
     /** The caller is answered later, when enough members have. */
     private void initiatePrearranged(Caller caller, Group document) {
         require(Permission.INITIATE_GROUP_CALL, caller, document, Reason.MAY_NOT_INITIATE_CALL);
-        Speech offer = Offers.acceptable(caller.invite(), step.media());
+        Speech offer = offerOf(caller, document);
         boolean keyMemberAbsent = document.members().values().stream()
                 .anyMatch(member -> member.mustBeAffiliated()
                         && group.clientsOf(member.id()).isEmpty());
@@ -159,9 +204,21 @@ final class Admission {
         }
         Call call = start(caller, document, offer);
         call.put(seat(call, caller, document, offer));
-        Headers warnings = caller.indications().declare();
-        new Invitations(call, step)
+        caller.indications().declare();
+        Headers warnings = caller.indications().explainRefusedParts(caller.id().leg());
+        new Invitations(group, call, step)
                 .inviteMembers(caller.id(), warnings, document, Immutable.without(group.affiliated, caller.user()));
+    }
+
+    /** The group's key is the only one that all members have, so SRTP needs a group that protects its media. */
+    private Speech offerOf(Caller caller, Group document) {
+        Speech offer = Offers.acceptable(caller.invite(), step.media());
+        if (offer.peer().format().secure() && !document.protectsMedia()) {
+            throw Offers.withoutKey();
+        }
+        return group.call()
+                .map(call -> new Negotiation(call, step).inCallFormat(offer).orElseThrow(Offers::otherFormat))
+                .orElse(offer);
     }
 
     private Call start(Caller caller, Group document, Speech offer) {
@@ -204,9 +261,12 @@ final class Admission {
     }
 
     private void answer(Call call, CallLeg leg, Caller caller, Headers warnings) {
-        Headers alertWarning = caller.indications().declare();
-        new Negotiation(call, step).answerCaller(caller.id(), leg, call.info(), alertWarning.with(warnings));
-        new Reinvitations(call, step).correct(leg.id(), caller.invite().headers(), false);
+        caller.indications().declare();
+        call.answerCaller(
+                caller.id(),
+                leg,
+                caller.indications().explainRefusedParts(leg.id()).with(warnings),
+                caller.invite().headers());
     }
 
     private void require(Permission permission, Caller caller, Group document, Reason otherwise) {

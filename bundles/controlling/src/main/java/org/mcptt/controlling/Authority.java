@@ -1,11 +1,14 @@
 package org.mcptt.controlling;
 
+import java.util.Optional;
 import java.util.Set;
 import org.mcptt.api.directory.Group;
 import org.mcptt.api.function.Context;
+import org.mcptt.api.id.GroupId;
 import org.mcptt.api.id.McpttId;
 import org.mcptt.api.policy.Permission;
 import org.mcptt.api.policy.Question;
+import org.mcptt.toolkit.focus.GroupDocuments;
 
 /** Asks the policies what a user may do in an emergency. */
 record Authority(McpttId user, Context context) {
@@ -26,8 +29,30 @@ record Authority(McpttId user, Context context) {
                         () -> context.settings().server(user).isPresent() && ON_A_PARTNERS_WORD.contains(permission));
     }
 
-    /** TS 24.379 clause 6.3.3.1.13. */
-    boolean bothAllow(Permission permission, Group group) {
-        return context.permits(Question.about(permission, user, group)) && profileAllows(permission);
+    /**
+     * TS 24.379 clause 6.3.3.1.13. A patch takes no right away, so in a temporary group the member's own group may give it.
+     *
+     * @param vouchedBy the constituent whose function has found that its document allows it
+     */
+    boolean bothAllow(Permission permission, Group group, Optional<GroupId> vouchedBy) {
+        return (context.permits(Question.about(permission, user, group))
+                        || group.constituents().stream()
+                                .anyMatch(constituent ->
+                                        constituentAllows(permission, constituent, group.id(), vouchedBy)))
+                && profileAllows(permission);
+    }
+
+    private boolean constituentAllows(
+            Permission permission, GroupId constituent, GroupId temporary, Optional<GroupId> vouchedBy) {
+        return context.settings()
+                .owner(constituent)
+                .map(partner ->
+                        partner.mutualAid() && partner.serves(user) && vouchedBy.equals(Optional.of(constituent)))
+                .orElseGet(() -> context.directory()
+                        .group(constituent)
+                        .document()
+                        .filter(document -> document.regroupedInto().equals(Optional.of(temporary))
+                                && GroupDocuments.memberMay(permission, user, document, context))
+                        .isPresent());
     }
 }

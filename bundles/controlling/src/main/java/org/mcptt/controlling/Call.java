@@ -1,5 +1,6 @@
 package org.mcptt.controlling;
 
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -12,19 +13,27 @@ import org.mcptt.api.directory.Group;
 import org.mcptt.api.floor.FloorMessage;
 import org.mcptt.api.function.Event;
 import org.mcptt.api.function.Step;
-import org.mcptt.api.id.ClientId;
 import org.mcptt.api.id.GroupId;
 import org.mcptt.api.id.LegId;
 import org.mcptt.api.id.McpttId;
+import org.mcptt.api.id.RequestId;
 import org.mcptt.api.id.SessionIdentity;
+import org.mcptt.api.media.VoiceFormat;
 import org.mcptt.api.policy.Permission;
 import org.mcptt.api.policy.Question;
+import org.mcptt.api.sip.Body;
+import org.mcptt.api.sip.Headers;
+import org.mcptt.api.sip.SipResponse;
 import org.mcptt.api.sip.SipUri;
 import org.mcptt.api.state.CallLeg;
+import org.mcptt.api.state.Endpoint;
 import org.mcptt.api.state.GroupCall;
 import org.mcptt.api.state.Immutable;
 import org.mcptt.api.state.Roster;
+import org.mcptt.toolkit.emergency.NoticeField;
 import org.mcptt.toolkit.focus.Faces;
+import org.mcptt.toolkit.focus.Negotiation;
+import org.mcptt.toolkit.focus.Reinvitations;
 import org.mcptt.toolkit.focus.RosterFeeds;
 import org.mcptt.toolkit.focus.RosterNotifications;
 import org.mcptt.toolkit.focus.Session;
@@ -87,22 +96,59 @@ final class Call implements Session {
         return legs.values().stream().filter(leg -> leg.user().equals(user));
     }
 
-    Optional<CallLeg> legOf(McpttId user, ClientId client) {
-        return legsOf(user).filter(leg -> leg.client().equals(client)).findFirst();
+    /** A client has two while it is invited afresh beside a leg that no longer answers. */
+    List<CallLeg> legsOf(Endpoint client) {
+        return legsOf(client.user())
+                .filter(leg -> leg.client().equals(client.client()))
+                .toList();
+    }
+
+    /** Whether all that is left of it are invitations. */
+    boolean isDeserted() {
+        return legs.values().stream().allMatch(leg -> leg.phase() == CallLeg.Phase.INVITED);
+    }
+
+    /** For the requests that invite to it. */
+    Headers urgencyFields() {
+        return Reinvitations.priorityIfUrgent(urgency(), step)
+                .with(NoticeField.of(owner.emergency.declarations(), Set.of()));
+    }
+
+    void answerCaller(RequestId invite, CallLeg caller, Headers warnings, Headers askedPriority) {
+        new Negotiation(this, step).answerCaller(invite, caller, info(), warnings);
+        owner.told(caller);
+        new Reinvitations(this, step).correct(caller.id(), askedPriority, false);
+    }
+
+    /** A caller whose urgent call fails learns that the group's state stands all the same. */
+    void refuseCaller(SipResponse refusal) {
+        setup.ifPresent(waiting -> {
+            boolean urgent = urgency() != Urgency.NORMAL;
+            step.respond(
+                    waiting.invite(),
+                    urgent
+                            ? refusal.withBody(
+                                    Body.of(new GroupEmergency(owner, step).indicationsFor(initiator.user())))
+                            : refusal);
+            // On a pre-established session the body reaches no radio, so a MESSAGE says it too.
+            leg(waiting.invite().leg()).ifPresent(caller -> owner.knowledge.returned(Endpoint.of(caller)));
+        });
+        setup = Optional.empty();
     }
 
     long count(CallLeg.Phase phase) {
         return legs.values().stream().filter(leg -> leg.phase() == phase).count();
     }
 
-    /** Whether a user may take a place. Places are kept for the required members whom the caller waits for. */
+    /** Whether a user may take a place. Places are kept for the required members whom the caller waits for. An urgent call has no limit. */
     boolean hasRoomFor(McpttId user, Group document) {
         long kept = setup.map(GroupCall.Setup::awaited)
                 .filter(awaited -> !awaited.contains(user))
                 .map(Set::size)
                 .orElse(0);
-        return legs.size() - count(CallLeg.Phase.INVITED) + kept
-                < document.calls().maxParticipants();
+        return urgency() != Urgency.NORMAL
+                || legs.size() - count(CallLeg.Phase.INVITED) + kept
+                        < document.calls().maxParticipants();
     }
 
     @Override
@@ -161,6 +207,11 @@ final class Call implements Session {
     @Override
     public boolean protectsMedia() {
         return document().filter(Group::protectsMedia).isPresent();
+    }
+
+    @Override
+    public VoiceFormat format() {
+        return initiator.format();
     }
 
     @Override
@@ -265,6 +316,7 @@ final class Call implements Session {
     /** Clause 6.3.8.1: ends every leg, subscription and timer. */
     void release() {
         released = true;
+        refuseCaller(SipResponse.of(480));
         step.endSubscriptions(subscription -> true, "noresource");
         legs.keySet().forEach(this::letGo);
         legs = Map.of();

@@ -11,15 +11,15 @@ import org.mcptt.api.sip.SipResponse;
 import org.mcptt.api.state.CallLeg;
 import org.mcptt.api.state.GroupCall;
 import org.mcptt.api.warning.Reason;
-import org.mcptt.toolkit.focus.Negotiation;
-import org.mcptt.toolkit.focus.Reinvitations;
 
 /** Decides when a waiting caller is answered (TS 24.379 clause 6.3.3.3), and when a call is over (clause 6.3.8.1). */
 final class CallProgress {
+    private final OwnedGroup group;
     private final Call call;
     private final Step step;
 
-    CallProgress(Call call, Step step) {
+    CallProgress(OwnedGroup group, Call call, Step step) {
+        this.group = group;
         this.call = call;
         this.step = step;
     }
@@ -39,15 +39,26 @@ final class CallProgress {
         if (call.setup.isPresent()) {
             settle(call.setup.get());
         }
-        // A chat call waits for the next to join. A prearranged one needs two, counting those who may still answer.
-        boolean deserted = call.legs.values().stream().allMatch(leg -> leg.phase() == CallLeg.Phase.INVITED)
-                || (call.type == SessionType.PREARRANGED && call.legs.size() < 2 && call.trunks.isEmpty())
-                || (call.initiator.broadcast()
-                        && call.urgency() == Urgency.NORMAL
-                        && call.legsOf(call.initiator.user()).findAny().isEmpty());
-        if (!call.isReleased() && (deserted || (call.type == SessionType.PREARRANGED && call.floor.isInactive()))) {
+        if (!call.isReleased() && isOver()) {
             call.release();
         }
+    }
+
+    /** A chat call waits for the next to join. A prearranged one needs two, counting those who may still come. */
+    private boolean isOver() {
+        boolean ordinary = call.urgency() == Urgency.NORMAL;
+        boolean alone = call.legs.size() < 2 && call.trunks.isEmpty() && (ordinary || !group.attendance.awaitsAnyone());
+        boolean broadcasterGone = call.initiator.broadcast()
+                && call.legsOf(call.initiator.user()).findAny().isEmpty();
+        // A group that is patched during an emergency keeps its own call for as long as that lasts.
+        boolean regrouped = step.directory()
+                .group(call.group)
+                .document()
+                .flatMap(Group::regroupedInto)
+                .isPresent();
+        return call.isDeserted()
+                || (call.type == SessionType.PREARRANGED && (alone || call.floor.isInactive()))
+                || (ordinary && (broadcasterGone || regrouped));
     }
 
     private void settle(GroupCall.Setup setup) {
@@ -63,9 +74,9 @@ final class CallProgress {
         long answered = call.count(CallLeg.Phase.CONNECTED);
         long possible = answered + call.count(CallLeg.Phase.INVITED);
         if (ordinary && setup.requiredMissing() && !document.calls().proceedWithoutRequired()) {
-            abandon(setup, step.responseFor(Reason.ABANDONED_WITHOUT_REQUIRED_MEMBERS));
+            abandon(step.responseFor(Reason.ABANDONED_WITHOUT_REQUIRED_MEMBERS));
         } else if (possible < Math.max(1, needed)) {
-            abandon(setup, tooFew(setup, needed));
+            abandon(tooFew(setup, needed));
         } else if (answered >= needed && (!ordinary || setup.awaited().isEmpty())) {
             start(setup, caller);
         }
@@ -80,8 +91,8 @@ final class CallProgress {
                 : SipResponse.of(480).withWarning(step.settings().domain(), "no other affiliated member answered");
     }
 
-    private void abandon(GroupCall.Setup setup, SipResponse refusal) {
-        step.respond(setup.invite(), refusal);
+    private void abandon(SipResponse refusal) {
+        call.refuseCaller(refusal);
         call.release();
     }
 
@@ -92,9 +103,6 @@ final class CallProgress {
         Headers warnings = setup.requiredMissing()
                 ? step.responseFor(Reason.PROCEEDED_WITHOUT_REQUIRED_MEMBERS).headers()
                 : Headers.NONE;
-        new Negotiation(call, step)
-                .answerCaller(
-                        setup.invite(), caller, call.info(), setup.warnings().with(warnings));
-        new Reinvitations(call, step).correct(caller.id(), call.initiator.priority(), false);
+        call.answerCaller(setup.invite(), caller, setup.warnings().with(warnings), call.initiator.priority());
     }
 }

@@ -13,6 +13,7 @@ import org.mcptt.api.function.Refusal;
 import org.mcptt.api.function.Step;
 import org.mcptt.api.id.GroupId;
 import org.mcptt.api.id.McpttId;
+import org.mcptt.api.id.RequestId;
 import org.mcptt.api.operations.Order;
 import org.mcptt.api.operations.Steerable;
 import org.mcptt.api.routing.Origin;
@@ -21,8 +22,12 @@ import org.mcptt.api.routing.Role;
 import org.mcptt.api.routing.ServiceIdentity;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.state.CallLeg;
+import org.mcptt.api.state.Declaration;
+import org.mcptt.api.state.Endpoint;
 import org.mcptt.api.state.GroupState;
-import org.mcptt.toolkit.focus.Endpoint;
+import org.mcptt.toolkit.dialog.Endings;
+import org.mcptt.toolkit.emergency.InfoPackage;
+import org.mcptt.toolkit.emergency.Retries;
 import org.mcptt.toolkit.focus.Negotiation;
 import org.mcptt.toolkit.focus.Participants;
 import org.mcptt.toolkit.focus.Reinvitations;
@@ -59,30 +64,39 @@ public final class ControllingFunction
         } else if (group.call()
                 .filter(call -> new Trunks(call, step).takes(event))
                 .isPresent()) {
-            return group.toState();
+            return group.unreconciled();
+        } else if (event instanceof Event.FloorPacket || event instanceof Event.Voice) {
+            group.call().ifPresent(call -> call.onFloorEvent(event));
+            return group.unreconciled();
         } else if (event instanceof Event.InDialogRequest request) {
-            Call call = group.call().orElseThrow(() -> new Refusal(481, "the call has ended"));
-            CallLeg leg = new Negotiation(call, step).checkReoffer(request.id(), request.request());
-            new EmergencyRequests(
-                            group,
-                            new Trunks(call, step)
-                                    .senderOn(leg.id(), request.request())
-                                    .orElse(Endpoint.of(leg)),
-                            request.request(),
-                            step)
-                    .reinvite(request.id(), call);
-        } else if (event instanceof Event.Response response
-                && response.request().is("MESSAGE")) {
-            new Alerts(group, step).answered(response);
+            inDialog(request, group, step);
         } else {
-            if (event instanceof Event.TimerExpired timer) {
-                new GroupEmergency(group, step).expired(timer.name());
-                new Alerts(group, step).expired(timer.name());
+            if (event instanceof Event.Response response) {
+                group.knowledge.answered(response);
+            } else if (event instanceof Event.LegEnded ended
+                    && group.call().flatMap(call -> call.leg(ended.leg())).isEmpty()) {
+                group.knowledge.finished(ended.leg(), 408);
+            } else if (event.equals(new Event.TimerExpired(GroupEmergency.TIMER))) {
+                new GroupEmergency(group, step).expired();
             }
-            group.call().ifPresent(call -> during(call, event, step));
+            group.call().ifPresent(call -> during(group, call, event, step));
         }
-        group.call().ifPresent(call -> new CallProgress(call, step).advance());
-        return group.toState();
+        return group.reconciled(Retries.isRound(event));
+    }
+
+    private static void inDialog(Event.InDialogRequest event, OwnedGroup group, Step step) {
+        SipRequest request = event.request();
+        if (request.is("INFO")) {
+            throw InfoPackage.notTaken();
+        }
+        Call call = group.call().orElseThrow(() -> new Refusal(481, "the call has ended"));
+        CallLeg leg = new Negotiation(call, step).checkReoffer(event.id(), request);
+        new EmergencyRequests(
+                        group,
+                        new Trunks(call, step).senderOn(leg.id(), request).orElse(Endpoint.of(leg)),
+                        request,
+                        step)
+                .reinvite(event.id(), call);
     }
 
     @Override
@@ -90,7 +104,7 @@ public final class ControllingFunction
         OwnedGroup group = new OwnedGroup(new GroupId(key), state, step);
         if (order instanceof Order.CancelEmergency cancel) {
             cancelEmergency(cancel.alertOf(), group, step);
-            return group.toState();
+            return group.reconciled(false);
         }
         Call call = group.call().orElseThrow(() -> new IllegalArgumentException("the group has no call"));
         if (order instanceof Order.EndCall) {
@@ -98,7 +112,7 @@ public final class ControllingFunction
         } else {
             call.floor.revoke();
         }
-        return group.toState();
+        return group.reconciled(false);
     }
 
     @Override
@@ -110,15 +124,15 @@ public final class ControllingFunction
                     .toList();
             call.floor.resume(orderly);
             portless.forEach(leg -> call.drop(leg.id()));
-            new CallProgress(call, step).advance();
         });
-        return group.toState();
+        return group.reconciled(false);
     }
 
     /** The members are told that the controlling function itself has cancelled each alert. */
     private static void cancelEmergency(Optional<McpttId> alertOf, OwnedGroup group, Step step) {
-        List<McpttId> alerts = group.emergency.alerts().keySet().stream()
-                .filter(user -> alertOf.map(user::equals).orElse(true))
+        List<Declaration> alerts = group.emergency.standing().stream()
+                .filter(each ->
+                        each.isAlert() && alertOf.map(each.user()::equals).orElse(true))
                 .toList();
         boolean state = alertOf.isEmpty() && group.emergency.urgency() != Urgency.NORMAL;
         if (alerts.isEmpty() && !state) {
@@ -127,9 +141,13 @@ public final class ControllingFunction
         }
         McpttId server = new McpttId(
                 step.settings().identity(ServiceIdentity.CONTROLLING).toString());
-        alerts.forEach(user -> new Alerts(group, step).cancel(user, server));
+        GroupEmergency emergency = new GroupEmergency(group, step);
+        for (Declaration alert : alerts) {
+            emergency.end(alert, server);
+            group.knowledge.exposeOwnClients(alert);
+        }
         if (state) {
-            new GroupEmergency(group, step).end(Optional.empty(), false);
+            emergency.endState(Optional.empty());
         }
     }
 
@@ -140,26 +158,49 @@ public final class ControllingFunction
                 new ConferenceSubscriptions(group, step).subscribe(initial.id(), initial.request());
             case GROUP_AFFILIATION_PUBLISH ->
                 new GroupAffiliations(group, step).publish(initial.id(), initial.request());
-            case GROUP_EMERGENCY_MESSAGE ->
-                new EmergencyRequests(group, Endpoint.calling(McpttInfo.of(initial.request())), initial.request(), step)
-                        .message(initial.id());
+            case GROUP_EMERGENCY_MESSAGE -> message(initial.id(), initial.request(), group, step);
             default -> throw new IllegalArgumentException(initial.kind() + " is not for the controlling function");
         }
     }
 
-    private static void during(Call call, Event event, Step step) {
+    /** A participating function names no calling group, so a request that has one is from another group of the patch. */
+    private static void message(RequestId id, SipRequest message, OwnedGroup group, Step step) {
+        McpttInfo info = McpttInfo.of(message);
+        if (info.get(McpttInfo.Field.CALLING_GROUP_ID).isPresent()) {
+            new PatchLinks(group, step).receive(id, message);
+        } else {
+            new EmergencyRequests(group, Endpoint.calling(info), message, step).message(id);
+        }
+    }
+
+    private static void during(OwnedGroup group, Call call, Event event, Step step) {
         if (event instanceof Event.Response response && response.initial()) {
-            new Invitations(call, step).answered(response);
-        } else if (event instanceof Event.Response response) {
+            new Invitations(group, call, step).answered(response);
+        } else if (event instanceof Event.Response response
+                && response.response().isFinal()) {
+            call.leg(response.leg())
+                    .ifPresent(leg -> group.attendance.answered(
+                            leg, response.request(), response.response(), group.emergency.declarations()));
             new Reinvitations(call, step).answered(response);
         } else if (event instanceof Event.LateAnswer answer) {
             new Negotiation(call, step).lateAnswer(answer.leg(), answer.sdp());
         } else if (event instanceof Event.LegEnded ended) {
-            call.drop(ended.leg());
+            call.leg(ended.leg()).ifPresent(leg -> legEnded(group, call, leg, ended.why(), step));
         } else if (event instanceof Event.TimerExpired timer) {
-            new CallProgress(call, step).expired(timer.name());
+            new CallProgress(group, call, step).expired(timer.name());
+            call.onFloorEvent(event);
         }
-        call.onFloorEvent(event);
+    }
+
+    /** A constituent group has no user who could hang up for it. */
+    private static void legEnded(OwnedGroup group, Call call, CallLeg leg, String why, Step step) {
+        if (call.urgency() != Urgency.NORMAL) {
+            group.attendance.ended(
+                    leg,
+                    Endings.isDeliberate(why) && !call.trunks.containsKey(leg.id()),
+                    new UrgentGroupCall(group, call, step));
+        }
+        call.drop(leg.id());
     }
 
     @Override

@@ -9,8 +9,10 @@ import org.mcptt.api.directory.Lookup;
 import org.mcptt.api.function.Step;
 import org.mcptt.api.id.McpttId;
 import org.mcptt.api.policy.Permission;
+import org.mcptt.api.state.Awareness;
 import org.mcptt.api.state.CallLeg;
 import org.mcptt.api.state.EmergencyState;
+import org.mcptt.toolkit.emergency.Ledger;
 import org.mcptt.toolkit.focus.GroupDocuments;
 import org.mcptt.toolkit.focus.RosterNotifications;
 
@@ -28,8 +30,8 @@ final class DocumentReview {
         Lookup<Group> lookup = group.lookUp();
         if (lookup.isMissing()) {
             group.affiliated = Map.of();
-            group.emergency = EmergencyState.NONE;
             group.call().ifPresent(Call::release);
+            forgetWhatIsKeptElsewhere();
         }
         lookup.document().ifPresent(document -> {
             group.affiliated.keySet().stream()
@@ -38,14 +40,30 @@ final class DocumentReview {
             group.call().ifPresent(call -> review(call, document));
         });
         new GroupEmergency(group, step).superviseTime();
-        new Alerts(group, step).announceRestored();
+        group.knowledge.retrySoon();
+        group.attendance.retrySoon();
+    }
+
+    /**
+     * An emergency outlives its group's document, which may only be being replaced. The exception is a temporary group that has
+     * been undone, whose constituents go on with what they have confirmed.
+     */
+    private void forgetWhatIsKeptElsewhere() {
+        Ledger<Awareness> clients = group.knowledge.clients;
+        if (clients.endpoints().stream()
+                .anyMatch(client -> client.standsForGroup()
+                        && clients.get(client).confirmed().containsAll(group.emergency.standing()))) {
+            group.emergency = EmergencyState.NONE;
+            clients.endpoints().forEach(client -> clients.put(client, Awareness.NONE));
+        }
     }
 
     private void review(Call call, Group document) {
         if (document.disabled()
                 || !document.usable()
-                || document.type() != call.type
-                || (document.regroupedInto().isPresent() && call.urgency() == Urgency.NORMAL)) {
+                || (call.urgency() == Urgency.NORMAL
+                        && (document.type() != call.type
+                                || document.regroupedInto().isPresent()))) {
             call.release();
             return;
         }

@@ -1,11 +1,15 @@
 package org.mcptt.controlling;
 
 import java.util.Optional;
+import java.util.Set;
+import org.mcptt.api.body.LocationInfo;
 import org.mcptt.api.body.McpttInfo;
 import org.mcptt.api.body.McpttInfo.Field;
 import org.mcptt.api.body.Urgency;
 import org.mcptt.api.function.Refusal;
 import org.mcptt.api.function.Step;
+import org.mcptt.api.id.GroupId;
+import org.mcptt.api.id.LegId;
 import org.mcptt.api.id.McpttId;
 import org.mcptt.api.id.RequestId;
 import org.mcptt.api.policy.Permission;
@@ -13,16 +17,21 @@ import org.mcptt.api.sip.Body;
 import org.mcptt.api.sip.Headers;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipResponse;
+import org.mcptt.api.state.Declaration;
+import org.mcptt.api.state.Endpoint;
 import org.mcptt.api.warning.Reason;
-import org.mcptt.toolkit.focus.Endpoint;
+import org.mcptt.toolkit.emergency.InfoPackage;
 import org.mcptt.toolkit.focus.Negotiation;
 import org.mcptt.toolkit.focus.Reinvitations;
 
-/** What the indications in an INVITE, re-INVITE or MESSAGE ask of a group, and whether their sender may (TS 24.379 clauses 10.1.2.4.1 and 12.1.3). */
+/**
+ * What the indications in an INVITE, re-INVITE or MESSAGE ask of a group, and whether their sender may (TS 24.379
+ * clauses 10.1.2.4.1 and 12.1.3).
+ */
 final class EmergencyRequests {
     private final OwnedGroup group;
     private final Step step;
-    private final Alerts alerts;
+    private final GroupEmergency emergency;
     private final Endpoint sender;
     private final McpttId user;
     private final SipRequest request;
@@ -34,7 +43,7 @@ final class EmergencyRequests {
         this.step = step;
         this.sender = sender;
         this.request = request;
-        alerts = new Alerts(group, step);
+        emergency = new GroupEmergency(group, step);
         user = sender.user();
         group.visitedBy(user);
         info = request.body().find(McpttInfo.class).orElse(McpttInfo.EMPTY);
@@ -45,13 +54,27 @@ final class EmergencyRequests {
         return info.urgency();
     }
 
+    private boolean may(Permission permission) {
+        return authority.bothAllow(
+                permission,
+                group.document(),
+                info.get(Field.ASSOCIATED_GROUP_ID).map(GroupId::new));
+    }
+
+    boolean mayDeclare() {
+        return asked() == Urgency.NORMAL
+                || may(
+                        asked() == Urgency.EMERGENCY
+                                ? Permission.MAKE_EMERGENCY_CALL
+                                : Permission.MAKE_IMMINENT_PERIL_CALL);
+    }
+
+    boolean hasUnauthorisedAlert() {
+        return info.is(Field.ALERT, true) && !may(Permission.RAISE_EMERGENCY_ALERT);
+    }
+
     /** Clause 10.1.2.4.1.1 step 4, and 10.1.2.4.1.2 step 2. An alert that is authorised goes out all the same. */
-    Optional<SipResponse> refusalToDeclare() {
-        Permission needed =
-                asked() == Urgency.EMERGENCY ? Permission.MAKE_EMERGENCY_CALL : Permission.MAKE_IMMINENT_PERIL_CALL;
-        if (asked() == Urgency.NORMAL || authority.bothAllow(needed, group.document())) {
-            return Optional.empty();
-        }
+    SipResponse refuseDeclarationButRaiseAlert() {
         boolean alerted = raiseAlertIfAsked();
         if (asked() == Urgency.IMMINENT_PERIL) {
             return refusal(Reason.NOT_ALLOWED_BY_USER_AUTHORISATION);
@@ -62,19 +85,23 @@ final class EmergencyRequests {
         return refusal(alerted ? Reason.EMERGENCY_CALL_REFUSED_ALERT_SENT : Reason.EMERGENCY_CALL_AND_ALERT_REFUSED);
     }
 
-    /** Clause 10.1.2.4.1.2 step 4. A user may always cancel the user's own alert. */
-    Optional<SipResponse> refusalToCancel() {
-        if (cancelled().isEmpty()
-                || authority.profileAllows(
-                        cancelled().get() == Urgency.EMERGENCY
+    private boolean mayCancel() {
+        return cancelled()
+                .map(state -> authority.profileAllows(
+                        state == Urgency.EMERGENCY
                                 ? Permission.CANCEL_GROUP_EMERGENCY
-                                : Permission.CANCEL_IMMINENT_PERIL)) {
-            return Optional.empty();
-        }
-        if (cancelled().get() == Urgency.IMMINENT_PERIL) {
+                                : Permission.CANCEL_IMMINENT_PERIL))
+                .orElse(true);
+    }
+
+    /** Clause 10.1.2.4.1.2 step 4. What the request asks of an alert is done all the same. */
+    private SipResponse refuseCancellationButFollowAlert() {
+        raiseAlertIfAsked();
+        boolean alertCancelled = cancelAlertIfAsked();
+        if (cancelled().equals(Optional.of(Urgency.IMMINENT_PERIL))) {
             return refusal(Reason.NOT_ALLOWED_BY_USER_AUTHORISATION);
         }
-        return refusal(cancelAlertIfAsked() ? Reason.EMERGENCY_KEPT_ALERT_CANCELLED : Reason.EMERGENCY_KEPT);
+        return refusal(alertCancelled ? Reason.EMERGENCY_KEPT_ALERT_CANCELLED : Reason.EMERGENCY_KEPT);
     }
 
     /** The state that the request asks to end. One that declares a state ends none. */
@@ -88,70 +115,121 @@ final class EmergencyRequests {
         return info.is(Field.EMERGENCY, false) ? Optional.of(Urgency.EMERGENCY) : Optional.empty();
     }
 
-    private Optional<SipResponse> refusal(Reason reason) {
-        return Optional.of(new Refusal(reason).toResponse(step).withBody(Body.of(standing())));
+    private SipResponse refusal(Reason reason) {
+        return withIndications(new Refusal(reason).toResponse(step));
     }
 
-    /** The indications as they now stand, for the group and this user. */
-    McpttInfo standing() {
-        return McpttInfo.EMPTY
-                .with(Field.EMERGENCY, group.emergency.urgency() == Urgency.EMERGENCY)
-                .with(Field.ALERT, alerts.stands(user))
-                .with(Field.IMMINENT_PERIL, group.emergency.urgency() == Urgency.IMMINENT_PERIL);
+    SipResponse withIndications(SipResponse refusal) {
+        return refusal.withBody(Body.of(emergency.indicationsFor(user)));
     }
 
-    /** Clause 10.1.2.4.1.1 steps 9 and 16, for a request that was not refused. Returns the warning for its 200. */
-    Headers declare() {
-        new GroupEmergency(group, step).declare(sender, asked());
-        return info.is(Field.ALERT, true) && !raiseAlertIfAsked()
-                ? step.responseFor(Reason.EMERGENCY_ALERT_REFUSED).headers()
-                : Headers.NONE;
+    /**
+     * Clause 10.1.2.4.1.1 step 9, for a request that was not refused. A new call is a new emergency, which brings back
+     * those who have hung up. A re-INVITE that repeats its user's indication is not.
+     */
+    void declare() {
+        if (asked() != Urgency.NORMAL
+                && !group.emergency.urgency().isAbove(asked())
+                && (request.to().tag().isEmpty() || group.emergency.urgencyOf(user) != asked())) {
+            Declaration declaration = emergency.newDeclaration(Declaration.Kind.of(asked()), user);
+            emergency.declare(declaration, true);
+            if (group.isAffiliated(sender)) {
+                group.knowledge.confirm(sender, declaration);
+            }
+        }
+        raiseAlertIfAsked();
+    }
+
+    /**
+     * Step 16, and clause 6.3.3.1.18: if a part of an accepted request was not done, an INFO request says which. Returns
+     * the warnings for the 200.
+     */
+    Headers explainRefusedParts(LegId leg) {
+        McpttInfo explanation = McpttInfo.EMPTY;
+        Headers warnings = Headers.NONE;
+        if (hasUnauthorisedAlert()) {
+            explanation = explanation.indicating(asked()).with(Field.ALERT, false);
+            warnings = step.responseFor(Reason.EMERGENCY_ALERT_REFUSED).headers();
+        } else if (request.to().tag().isPresent()
+                && info.is(Field.ALERT, false)
+                && !mayCancelAlert()
+                && group.emergency.alerts().containsKey(alerting())) {
+            explanation = explanation.with(Field.ALERT, true);
+        }
+        if (asked() == Urgency.IMMINENT_PERIL && group.emergency.urgency() == Urgency.EMERGENCY) {
+            explanation = explanation.with(Field.IMMINENT_PERIL, false).with(Field.EMERGENCY, true);
+        }
+        if (!explanation.hasIndication()) {
+            return warnings;
+        }
+        InfoPackage.send(leg, explanation.with(Field.REQUEST_URI, user).with(Field.CLIENT_ID, sender.client()), step);
+        return warnings.with(step.responseFor(Reason.INFO_REQUEST_PENDING).headers());
     }
 
     /** Clause 10.1.2.4.1.2 step 5, for a request that was not refused. True if it ended a state. */
-    boolean cancel() {
+    private boolean cancel() {
         boolean ends = cancelled().equals(Optional.of(group.emergency.urgency()));
-        if (cancelled().isPresent()) {
-            cancelAlertIfAsked();
-        }
+        cancelAlertIfAsked();
         if (ends) {
-            new GroupEmergency(group, step).end(Optional.of(sender), !request.is("MESSAGE"));
+            Set<Declaration> ended = group.emergency.declarations();
+            emergency.endState(Optional.of(user));
+            ended.forEach(each -> group.knowledge.clear(sender, each.subject()));
         }
         return ends;
     }
 
     private boolean raiseAlertIfAsked() {
-        boolean raised = info.is(Field.ALERT, true) && alerts.mayRaise(user);
+        boolean raised = info.is(Field.ALERT, true) && may(Permission.RAISE_EMERGENCY_ALERT);
         if (raised) {
-            alerts.raise(user, request);
+            emergency.raise(
+                    emergency.newDeclaration(Declaration.Kind.ALERT, user),
+                    request.body().find(LocationInfo.Report.class));
         }
         return raised;
     }
 
-    private boolean cancelAlertIfAsked() {
-        McpttId whose = info.get(Field.ORIGINATED_BY).map(McpttId::new).orElse(user);
-        boolean cancels = info.is(Field.ALERT, false) && alerts.stands(whose) && mayCancelAlertOf(whose);
-        if (cancels) {
-            alerts.cancel(whose, user);
-        }
-        return cancels;
+    /** The user whose alert the request is about. */
+    private McpttId alerting() {
+        return info.get(Field.ORIGINATED_BY).map(McpttId::new).orElse(user);
     }
 
-    private boolean mayCancelAlertOf(McpttId whose) {
-        return whose.equals(user) || authority.profileAllows(Permission.CANCEL_ALERT_OF_ANOTHER);
+    /** An upgrade that brings no alert says false too (clause 6.3.3.1.17), and must not cancel an earlier one by that. */
+    private boolean cancelAlertIfAsked() {
+        boolean upgrade = asked() != Urgency.NORMAL
+                && group.emergency.urgencyOf(user) != asked()
+                && alerting().equals(user);
+        Optional<Declaration> alert = emergency
+                .standing(Declaration.Kind.ALERT, alerting())
+                .filter(standing -> info.is(Field.ALERT, false) && !upgrade && mayCancelAlert());
+        alert.ifPresent(standing -> {
+            emergency.end(standing, user);
+            group.knowledge.exposeOwnClients(standing);
+            group.knowledge.clear(sender, standing.subject());
+        });
+        return alert.isPresent();
+    }
+
+    private boolean mayCancelAlert() {
+        return alerting().equals(user) || authority.profileAllows(Permission.CANCEL_ALERT_OF_ANOTHER);
     }
 
     /** Clause 10.1.2.4.1.2, for a request whose offer can be answered. */
     void reinvite(RequestId id, Call call) {
-
-        Optional<SipResponse> refusal = refusalToDeclare().or(this::refusalToCancel);
-        if (refusal.isPresent()) {
-            step.respond(id, refusal.get());
+        if (!mayDeclare()) {
+            step.respond(id, refuseDeclarationButRaiseAlert());
+            return;
+        }
+        if (!mayCancel()) {
+            step.respond(id, refuseCancellationButFollowAlert());
             return;
         }
         boolean lowered = cancel();
-        new Negotiation(call, step).reoffer(id, request, declare());
+        declare();
+        new Negotiation(call, step).reoffer(id, request, explainRefusedParts(id.leg()));
         if ((asked() != Urgency.NORMAL || lowered) && !call.trunks.containsKey(id.leg())) {
+            if (asked() == call.urgency()) {
+                group.told(call.leg(id.leg()).orElseThrow());
+            }
             new Reinvitations(call, step).correct(id.leg(), request.headers(), lowered);
         }
     }
@@ -161,40 +239,31 @@ final class EmergencyRequests {
         if (group.document().member(user).isEmpty()) {
             throw new Refusal(Reason.NOT_A_MEMBER);
         }
-        Optional<SipResponse> refusal = info.is(Field.ALERT, true) ? alertByMessage() : cancelByMessage();
-        step.respond(id, refusal.orElse(SipResponse.of(200)));
-        if (refusal.isEmpty() && info.get(Field.ALERT).isPresent()) {
-            McpttInfo confirmation = McpttInfo.EMPTY
-                    .with(Field.CALLING_USER_ID, user)
-                    .with(Field.ALERT, alerts.stands(user))
-                    .with(Field.ALERT_RECEIVED, true);
-            new Notices(group, step).tell(sender, confirmation, Optional.empty());
+        SipResponse response = info.is(Field.ALERT, true) ? alertByMessage() : cancelByMessage();
+        step.respond(id, response);
+        if (response.isSuccess() && info.get(Field.ALERT).isPresent()) {
+            new Notices(group, step).acknowledge(sender);
         }
     }
 
-    private Optional<SipResponse> alertByMessage() {
+    private SipResponse alertByMessage() {
         if (group.document().disabled()) {
             return refusal(Reason.GROUP_DISABLED);
         }
-        return raiseAlertIfAsked() ? Optional.empty() : refusal(Reason.NOT_ALLOWED_BY_USER_AUTHORISATION);
+        return raiseAlertIfAsked() ? SipResponse.of(200) : refusal(Reason.NOT_ALLOWED_BY_USER_AUTHORISATION);
     }
 
-    private Optional<SipResponse> cancelByMessage() {
+    private SipResponse cancelByMessage() {
         if (asked() != Urgency.NORMAL) {
             return refusal(Reason.INVALID_COMBINATION);
         }
-        if (info.is(Field.ALERT, false)
-                && !info.get(Field.ORIGINATED_BY)
-                        .map(McpttId::new)
-                        .map(this::mayCancelAlertOf)
-                        .orElse(true)) {
+        if (info.is(Field.ALERT, false) && !mayCancelAlert()) {
             return refusal(Reason.NOT_ALLOWED_BY_USER_AUTHORISATION);
         }
-        Optional<SipResponse> refusal = refusalToCancel();
-        if (refusal.isEmpty()) {
-            cancelAlertIfAsked();
-            cancel();
+        if (!mayCancel()) {
+            return refuseCancellationButFollowAlert();
         }
-        return refusal;
+        cancel();
+        return SipResponse.of(200);
     }
 }

@@ -17,6 +17,8 @@ import org.mcptt.api.policy.Question;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipResponse;
 import org.mcptt.api.sip.Syntax;
+import org.mcptt.api.state.Endpoint;
+import org.mcptt.api.state.Immutable;
 import org.mcptt.api.warning.Reason;
 
 /** The side of affiliation that owns the group (TS 24.379 clause 9.2.2.3.3). */
@@ -42,8 +44,18 @@ final class GroupAffiliations {
         }
         group.affiliate(user, clients);
         step.respond(id, SipResponse.of(200).with("Expires", expires).with("SIP-ETag", step.newToken()));
+        // The participating function lists a client as affiliating once more when it may have missed something.
+        Set<ClientId> returned = publish.body()
+                .find(Presence.class)
+                .map(Presence::affiliatingClients)
+                .orElse(Set.of());
+        returned.stream().filter(clients::contains).forEach(client -> group.returned(new Endpoint(user, client)));
         if (group.lookUp().document().flatMap(Group::regroupedInto).isPresent()) {
-            step.tellNonControlling(group.id, new Event.AffiliationChanged(user, before, clients));
+            // To an urgent call, a client that has returned is as new as one that has just affiliated.
+            Set<ClientId> known = Immutable.setOf(before.stream()
+                    .filter(client -> group.emergency.urgency() == Urgency.NORMAL || !returned.contains(client))
+                    .toList());
+            step.tellNonControlling(group.id, new Event.AffiliationChanged(user, known, clients));
         }
         group.call().ifPresent(call -> {
             call.legsOf(user)
@@ -71,13 +83,17 @@ final class GroupAffiliations {
         }
     }
 
-    /** Late call entry (clause 10.1.1.4.6). */
+    /** Late entry to an ordinary call (clause 10.1.1.4.6). */
     private void bringIn(Call call, McpttId user, ClientId client) {
         Group document = group.document();
-        if ((call.type == SessionType.PREARRANGED || call.urgency() != Urgency.NORMAL)
-                && call.legOf(user, client).isEmpty()
-                && call.hasRoomFor(user, document)) {
-            new Invitations(call, step).invite(user, client, document);
+        Invitations invitations = new Invitations(group, call, step);
+        Endpoint newcomer = new Endpoint(user, client);
+        if (call.type == SessionType.PREARRANGED
+                && call.urgency() == Urgency.NORMAL
+                && call.legsOf(newcomer).isEmpty()
+                && call.hasRoomFor(user, document)
+                && invitations.mayJoin(user, document)) {
+            invitations.invite(newcomer, document);
         }
     }
 }

@@ -1,21 +1,27 @@
 package org.mcptt.controlling;
 
 import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.Collections;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
+import org.mcptt.api.body.LocationInfo;
 import org.mcptt.api.body.McpttInfo;
-import org.mcptt.api.body.McpttInfo.Field;
 import org.mcptt.api.body.Urgency;
 import org.mcptt.api.function.Step;
+import org.mcptt.api.id.McpttId;
+import org.mcptt.api.state.Declaration;
 import org.mcptt.api.state.EmergencyState;
 import org.mcptt.api.state.Immutable;
-import org.mcptt.toolkit.focus.Endpoint;
-import org.mcptt.toolkit.focus.Reinvitations;
 
-/** Moves a group into and out of its in-progress emergency or imminent peril state, and tells its members. */
+/**
+ * Changes a group's emergency state and its alerts. It sends nothing: {@link Reconciliation} tells the members once the
+ * event has been handled.
+ */
 final class GroupEmergency {
-    private static final String TIMER = "TNG2";
+    static final String TIMER = "TNG2";
 
     private final OwnedGroup group;
     private final Step step;
@@ -25,95 +31,179 @@ final class GroupEmergency {
         this.step = step;
     }
 
-    /** TS 24.379 clause 10.1.2.4.1.2 steps 3 b and 3 c. Imminent peril changes nothing in an emergency. */
-    void declare(Endpoint by, Urgency asked) {
-        EmergencyState before = group.emergency;
-        if (asked == Urgency.NORMAL || before.urgency().isAbove(asked)) {
-            return;
-        }
-        McpttInfo news = McpttInfo.EMPTY.with(Field.CALLING_USER_ID, by.user()).indicating(asked);
-        boolean raised = asked.isAbove(before.urgency());
-        if (raised) {
-            group.emergency =
-                    new EmergencyState(asked, Set.of(by.user()), limitOf(asked).map(step.now()::plus), before.alerts());
-            superviseTime();
-            tellParticipants(
-                    before.urgency() == Urgency.NORMAL ? news : news.with(Field.IMMINENT_PERIL, false),
-                    Optional.of(by));
-        } else if (!before.users().contains(by.user())) {
-            group.emergency = new EmergencyState(
-                    asked, Immutable.with(before.users(), by.user()), before.expires(), before.alerts());
-            new Notices(group, step).tellAll(news, to -> !to.user().equals(by.user()));
-        }
-        group.call().ifPresent(call -> {
-            call.applyUrgency();
-            // The state may have outlived its call, and nobody in an emergency is left alone in a new one.
-            if (raised
-                    || call.legs.values().stream()
-                            .allMatch(leg -> Endpoint.of(leg).equals(by))) {
-                inviteAbsentMembers(call, by);
-            }
-        });
+    Optional<Declaration> standing(Declaration.Kind kind, McpttId user) {
+        return group.emergency.standing().stream()
+                .filter(each -> each.kind() == kind && each.user().equals(user))
+                .findFirst();
     }
 
-    private Optional<Duration> limitOf(Urgency urgency) {
-        return Optional.ofNullable(group.document().calls().urgencyLimits().get(urgency))
-                .or(() -> step.directory().service().emergencies().groupTimeLimit());
+    /** The time of a user's latest declaration of a kind, whether it stands or has been cancelled. */
+    private Optional<Instant> latest(Declaration.Subject subject) {
+        return standing(subject.kind(), subject.user())
+                .or(() -> Optional.ofNullable(
+                                group.emergency.history().cancelled().get(subject))
+                        .map(EmergencyState.Cancellation::of))
+                .map(Declaration::since);
     }
 
-    private void inviteAbsentMembers(Call call, Endpoint by) {
-        new Trunks(call, step).inviteAbsent(group.document());
-        Set<Endpoint> present = call.legs.values().stream().map(Endpoint::of).collect(Collectors.toSet());
-        group.endpoints()
-                .filter(member -> !member.equals(by) && !present.contains(member))
-                .forEach(
-                        member -> new Invitations(call, step).invite(member.user(), member.client(), group.document()));
+    /** A declaration made now. It is later than the user's last, whatever the clocks say. */
+    Declaration newDeclaration(Declaration.Kind kind, McpttId user) {
+        Instant now = step.now().truncatedTo(ChronoUnit.MILLIS);
+        return new Declaration(
+                kind,
+                user,
+                latest(new Declaration.Subject(kind, user))
+                        .filter(last -> !last.isBefore(now))
+                        .map(last -> last.plusMillis(1))
+                        .orElse(now));
     }
 
-    private void tellParticipants(McpttInfo news, Optional<Endpoint> except) {
-        group.call()
-                .ifPresent(call -> call.connectedLegs()
-                        .filter(leg -> !except.equals(Optional.of(Endpoint.of(leg))))
-                        .forEach(leg -> new Reinvitations(call, step)
-                                .reinvite(leg, call.infoFor(leg.user()).with(news))));
+    boolean isNews(Declaration declaration) {
+        return latest(declaration.subject()).map(declaration.since()::isAfter).orElse(true);
+    }
+
+    /** TS 24.379 clause 12.1.3.1. A repeated alert keeps its old location if it brings none. */
+    void raise(Declaration alert, Optional<LocationInfo.Report> location) {
+        Optional<LocationInfo.Report> known =
+                location.or(() -> Optional.ofNullable(group.emergency.alerts().get(alert.user()))
+                        .flatMap(EmergencyState.Alert::location));
+        EmergencyState.History history = group.emergency.history();
+        group.emergency = group.emergency
+                .withAlerts(Immutable.with(
+                        group.emergency.alerts(), alert.user(), new EmergencyState.Alert(alert.since(), known, true)))
+                .withHistory(history.withCancelled(Immutable.without(history.cancelled(), alert.subject())));
     }
 
     /**
-     * Step 5, and the expiry of TNG2. Alerts stand until they are cancelled themselves.
+     * Clause 10.1.2.4.1.2 steps 3 b and 3 c. An emergency replaces imminent peril, and imminent peril ends at once in an
+     * emergency.
      *
-     * @param inCall whether the cancellation came in its sender's leg, which then needs no re-INVITE
+     * @param timed false if TNG2 runs at the temporary group that the declaration came from
      */
-    void end(Optional<Endpoint> by, boolean inCall) {
-        McpttInfo news = McpttInfo.EMPTY
-                .with(
-                        Field.CALLING_USER_ID,
-                        by.map(Endpoint::user)
-                                .orElse(group.emergency.users().iterator().next()))
-                .with(group.emergency.urgency() == Urgency.EMERGENCY ? Field.EMERGENCY : Field.IMMINENT_PERIL, false);
-        group.emergency = EmergencyState.NONE.withAlerts(group.emergency.alerts());
-        step.stopTimer(TIMER);
-        tellParticipants(news, by.filter(sender -> inCall));
-        Set<Endpoint> told = group.call().stream()
-                .flatMap(Call::connectedLegs)
-                .map(Endpoint::of)
-                .collect(Collectors.toSet());
-        new Notices(group, step).tellAll(news, to -> !told.contains(to) && !by.equals(Optional.of(to)));
+    void declare(Declaration declaration, boolean timed) {
+        Urgency asked = declaration.kind().urgency();
+        if (group.emergency.urgency().isAbove(asked)) {
+            noteCancellation(declaration, group.emergency.users().iterator().next());
+            return;
+        }
+        Instant began = group.emergency.urgency() == Urgency.NORMAL
+                ? declaration.since()
+                : group.emergency.history().began().orElse(declaration.since());
+        boolean raised = asked.isAbove(group.emergency.urgency());
+        if (raised) {
+            group.emergency.declarations().forEach(replaced -> remove(replaced, declaration.user()));
+        }
+        EmergencyState before = group.emergency;
+        EmergencyState.History history = before.history();
+        group.emergency = new EmergencyState(
+                        asked,
+                        Immutable.with(before.users(), declaration.user()),
+                        raised && timed ? deadlineFor(asked) : before.expires(),
+                        before.alerts())
+                .withHistory(new EmergencyState.History(
+                        Optional.of(began),
+                        Immutable.with(history.declared(), declaration.user(), declaration.since()),
+                        Immutable.without(history.cancelled(), declaration.subject()),
+                        history.absent()));
+        stateChanged();
+    }
+
+    private Optional<Instant> deadlineFor(Urgency urgency) {
+        return group.lookUp()
+                .document()
+                .map(document -> document.calls().urgencyLimits().get(urgency))
+                .or(() -> step.directory().service().emergencies().groupTimeLimit())
+                .map(step.now()::plus);
+    }
+
+    /** Ends one declaration. The state ends with the last of its own, and alerts stand until they are cancelled themselves. */
+    void end(Declaration declaration, McpttId by) {
+        remove(declaration, by);
+        if (!declaration.isAlert()) {
+            stateChanged();
+        }
+    }
+
+    /** Step 5, and the expiry of TNG2, which is nobody's doing and goes under the name of the first user. */
+    void endState(Optional<McpttId> by) {
+        McpttId named = by.orElseGet(() -> group.emergency.users().iterator().next());
+        group.emergency.declarations().forEach(declaration -> remove(declaration, named));
+        stateChanged();
+    }
+
+    private void remove(Declaration declaration, McpttId by) {
+        EmergencyState before = group.emergency;
+        if (declaration.isAlert()) {
+            group.emergency = before.withAlerts(Immutable.without(before.alerts(), declaration.user()));
+        } else {
+            Set<McpttId> users = Immutable.without(before.users(), declaration.user());
+            boolean over = users.isEmpty();
+            EmergencyState.History history = before.history();
+            group.emergency = new EmergencyState(
+                            over ? Urgency.NORMAL : before.urgency(),
+                            users,
+                            before.expires().filter(deadline -> !over),
+                            before.alerts())
+                    .withHistory(new EmergencyState.History(
+                            history.began().filter(began -> !over),
+                            Immutable.without(history.declared(), declaration.user()),
+                            history.cancelled(),
+                            history.absent()));
+        }
+        noteCancellation(declaration, by);
+    }
+
+    private void noteCancellation(Declaration declaration, McpttId by) {
+        EmergencyState.History history = group.emergency.history();
+        group.emergency = group.emergency.withHistory(history.withCancelled(Immutable.with(
+                history.cancelled(),
+                declaration.subject(),
+                new EmergencyState.Cancellation(declaration, by, step.now()))));
+        // Another group of the patch may hold it without ever having said so.
+        new PatchLinks(group, step).all().forEach(link -> group.knowledge.expose(link, declaration.subject()));
+    }
+
+    private void stateChanged() {
+        runTimer();
         group.call().ifPresent(Call::applyUrgency);
     }
 
-    /** Runs TNG2 to its deadline, which after a restart may have passed. */
+    /** After a restart, TNG2 runs on to its deadline. A group that has left its patch starts it now. */
     void superviseTime() {
+        EmergencyState state = group.emergency;
+        if (state.expires().filter(deadline -> !deadline.isAfter(step.now())).isPresent()) {
+            endState(Optional.empty());
+            return;
+        }
+        if (state.urgency() != Urgency.NORMAL
+                && state.expires().isEmpty()
+                && new PatchLinks(group, step).temporaryGroup().isEmpty()) {
+            group.emergency = new EmergencyState(
+                    state.urgency(), state.users(), deadlineFor(state.urgency()), state.alerts(), state.past());
+        }
+        runTimer();
+    }
+
+    private void runTimer() {
         group.emergency
                 .expires()
-                .map(deadline -> Duration.between(step.now(), deadline))
                 .ifPresentOrElse(
-                        left -> step.startTimer(TIMER, left.isNegative() ? Duration.ZERO : left),
+                        deadline -> step.startTimer(
+                                TIMER, Collections.max(List.of(Duration.ZERO, Duration.between(step.now(), deadline)))),
                         () -> step.stopTimer(TIMER));
     }
 
-    void expired(String timer) {
-        if (timer.equals(TIMER) && group.emergency.urgency() != Urgency.NORMAL) {
-            end(Optional.empty(), false);
+    void expired() {
+        if (group.emergency.urgency() != Urgency.NORMAL) {
+            endState(Optional.empty());
         }
+    }
+
+    /** The indications as they now stand, for the group and one user. */
+    McpttInfo indicationsFor(McpttId user) {
+        return McpttInfo.EMPTY
+                .with(McpttInfo.Field.EMERGENCY, group.emergency.urgency() == Urgency.EMERGENCY)
+                .with(McpttInfo.Field.ALERT, group.emergency.alerts().containsKey(user))
+                .with(McpttInfo.Field.IMMINENT_PERIL, group.emergency.urgency() == Urgency.IMMINENT_PERIL);
     }
 }

@@ -6,9 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.mcptt.api.body.McpttInfo;
 import org.mcptt.api.body.McpttInfo.Field;
 import org.mcptt.api.body.Sdp;
 import org.mcptt.api.body.Urgency;
@@ -21,32 +19,34 @@ import org.mcptt.api.id.McpttId;
 import org.mcptt.api.id.RequestId;
 import org.mcptt.api.media.LocalMedia;
 import org.mcptt.api.policy.Permission;
-import org.mcptt.api.policy.Question;
 import org.mcptt.api.routing.ServiceIdentity;
 import org.mcptt.api.sip.Body;
 import org.mcptt.api.sip.Headers;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipResponse;
 import org.mcptt.api.state.CallLeg;
+import org.mcptt.api.state.Endpoint;
 import org.mcptt.api.state.GroupCall;
 import org.mcptt.api.state.Immutable;
-import org.mcptt.toolkit.focus.Endpoint;
+import org.mcptt.toolkit.emergency.CallReconciler;
+import org.mcptt.toolkit.focus.GroupDocuments;
 import org.mcptt.toolkit.focus.Negotiation;
 import org.mcptt.toolkit.focus.Participants;
-import org.mcptt.toolkit.focus.Reinvitations;
 import org.mcptt.toolkit.sdp.Offers;
 
 /** Invites the affiliated members to a prearranged or an urgent call (TS 24.379 clauses 10.1.1.4.1.1 and 6.3.3.1.2). */
 final class Invitations {
+    private final OwnedGroup group;
     private final Call call;
     private final Step step;
 
-    Invitations(Call call, Step step) {
+    Invitations(OwnedGroup group, Call call, Step step) {
+        this.group = group;
         this.call = call;
         this.step = step;
     }
 
-    /** Clause 6.3.3.3: TNG1 starts before the invitations leave, if any of them is to a required member. */
+    /** Clause 6.3.3.3: TNG1 starts before the invitations leave, if any of them is to a required member. The members of an urgent call are invited by {@link Reconciliation}. */
     void inviteMembers(
             RequestId callersInvite, Headers warnings, Group document, Map<McpttId, Set<ClientId>> affiliated) {
         Set<McpttId> required = Immutable.setOf(affiliated.keySet().stream()
@@ -57,12 +57,15 @@ final class Invitations {
         if (!required.isEmpty()) {
             step.startTimer(Call.ACKNOWLEDGEMENT_TIMER, document.calls().acknowledgementTime());
         }
-        Set<Endpoint> invited = call.legs.values().stream().map(Endpoint::of).collect(Collectors.toSet());
+        if (call.urgency() != Urgency.NORMAL) {
+            return;
+        }
         boolean portsRanOut = false;
         for (McpttId user : Immutable.setOf(
                 Stream.concat(required.stream(), affiliated.keySet().stream()).toList())) {
             for (ClientId client : affiliated.getOrDefault(user, Set.of())) {
-                portsRanOut |= !invited.contains(new Endpoint(user, client)) && !invite(user, client, document);
+                portsRanOut |= mayJoin(user, document)
+                        && invite(new Endpoint(user, client), document).isEmpty();
             }
         }
         new Trunks(call, step).inviteAbsent(document);
@@ -74,30 +77,31 @@ final class Invitations {
         }
     }
 
-    /** Invites one client, if its user may join. False if there were no ports for it. */
-    boolean invite(McpttId user, ClientId client, Group document) {
-        Group.Member member = document.member(user).orElse(null);
-        if (member == null || !step.permits(Question.about(Permission.JOIN_GROUP_CALL, user, document))) {
-            return true;
-        }
+    boolean mayJoin(McpttId user, Group document) {
+        return GroupDocuments.memberMay(Permission.JOIN_GROUP_CALL, user, document, step);
+    }
+
+    /** Invites one client of a member. Nothing if there were no ports for it. */
+    Optional<LegId> invite(Endpoint client, Group document) {
+        Group.Member member = document.member(client.user()).orElseThrow();
         LegId id = new LegId(step.newToken());
         LocalMedia ports = step.media().open(id, call.session, Optional.empty()).orElse(null);
         if (ports == null) {
-            return false;
+            return Optional.empty();
         }
         Sdp offer = Negotiation.offer(ports, call.initiator.format(), member.priority(), step);
-        SipRequest invite = Participants.invitation(ServiceIdentity.CONTROLLING, call.session, user, step)
-                .with(Reinvitations.priorityIfUrgent(call.urgency(), step))
-                .withBody(Body.of(offer, call.infoFor(user).with(Field.CLIENT_ID, client)));
+        SipRequest invite = Participants.invitation(ServiceIdentity.CONTROLLING, call.session, client.user(), step)
+                .with(call.urgencyFields())
+                .withBody(Body.of(offer, call.infoFor(client.user()).with(Field.CLIENT_ID, client.client())));
         step.open(id, invite, Optional.empty());
-        call.put(CallLeg.invited(id, user, client, ports, offer));
+        call.put(CallLeg.invited(id, client.user(), client.client(), ports, offer));
         Duration usual = step.settings().invitationTime();
         step.startTimer(
                 Call.INVITATION_TIMER + id,
                 member.required()
                         ? Collections.max(List.of(usual, document.calls().acknowledgementTime()))
                         : usual);
-        return true;
+        return Optional.of(id);
     }
 
     void answered(Event.Response event) {
@@ -106,36 +110,23 @@ final class Invitations {
         if (leg == null || !response.isFinal()) {
             return;
         }
-        if (isDecline(response)) {
+        if (CallReconciler.isDecline(response)) {
             call.setup = call.setup.map(waiting -> new GroupCall.Setup(
                     waiting.invite(), waiting.warnings(), waiting.awaited(), waiting.requiredMissing(), true));
         }
         boolean room = call.document()
                 .filter(found -> call.hasRoomFor(leg.user(), found))
                 .isPresent();
-        if (!response.isSuccess() || !room || !new Negotiation(call, step).accept(leg, response)) {
+        boolean joined = response.isSuccess() && room && new Negotiation(call, step).accept(leg, response);
+        group.attendance.answered(
+                leg,
+                event.request(),
+                response.isSuccess() && !joined ? SipResponse.of(488) : response,
+                group.emergency.declarations());
+        if (joined) {
+            new Trunks(call, step).followRosters();
+        } else {
             call.drop(leg.id());
-            return;
         }
-        new Trunks(call, step).followRosters();
-        // The group's state may have changed while the radio rang.
-        Urgency offered = McpttInfo.of(event.request()).urgency();
-        if (offered != call.urgency()) {
-            McpttInfo news = call.infoFor(leg.user());
-            new Reinvitations(call, step)
-                    .reinvite(
-                            call.leg(leg.id()).orElseThrow(),
-                            offered == Urgency.NORMAL
-                                    ? news
-                                    : news.with(
-                                            offered == Urgency.EMERGENCY ? Field.EMERGENCY : Field.IMMINENT_PERIL,
-                                            false));
-        }
-    }
-
-    /** Clause 6.2.3.2.2: a radio declines with warning 110. A plain SIP phone does with 603. */
-    private static boolean isDecline(SipResponse response) {
-        return response.status() == 603
-                || response.headers().values("Warning").stream().anyMatch(warning -> warning.contains("\"110 "));
     }
 }

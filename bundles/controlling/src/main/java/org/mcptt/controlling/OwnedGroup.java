@@ -18,13 +18,15 @@ import org.mcptt.api.id.SessionIdentity;
 import org.mcptt.api.routing.ServiceIdentity;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.state.CallLeg;
+import org.mcptt.api.state.Confirmations;
 import org.mcptt.api.state.EmergencyState;
+import org.mcptt.api.state.Endpoint;
 import org.mcptt.api.state.GroupCall;
 import org.mcptt.api.state.GroupState;
 import org.mcptt.api.state.Immutable;
 import org.mcptt.api.state.Roster;
 import org.mcptt.api.warning.Reason;
-import org.mcptt.toolkit.focus.Endpoint;
+import org.mcptt.toolkit.emergency.CallReconciler;
 import org.mcptt.toolkit.focus.GroupDocuments;
 
 /** A group while one event is handled. */
@@ -33,7 +35,11 @@ final class OwnedGroup {
     Map<McpttId, Set<ClientId>> affiliated;
     EmergencyState emergency;
 
+    final Knowledge knowledge;
+    final CallReconciler attendance;
     private final Step step;
+    private final Reconciliation reconciliation;
+    private Optional<Confirmations> confirmations;
     private @Nullable Call call;
     private @Nullable Lookup<Group> lookup;
     private Optional<McpttId> visitor = Optional.empty();
@@ -43,11 +49,21 @@ final class OwnedGroup {
         this.step = step;
         affiliated = state.affiliated();
         emergency = state.emergency();
+        confirmations = state.confirmations();
+        knowledge = new Knowledge(confirmations.orElse(Confirmations.NONE).aware(), this, step);
+        attendance = new CallReconciler(confirmations.orElse(Confirmations.NONE).attending(), step);
+        reconciliation = new Reconciliation(state, this, step);
         call = state.call().map(ongoing -> new Call(this, ongoing, step)).orElse(null);
     }
 
-    GroupState toState() {
-        return new GroupState(affiliated, emergency, call().map(Call::toState));
+    /** The state after an event that concerns only the floor or the rosters, and so leaves nobody to be told. */
+    GroupState unreconciled() {
+        return new GroupState(affiliated, emergency, call().map(Call::toState), confirmations);
+    }
+
+    GroupState reconciled(boolean retryRound) {
+        confirmations = reconciliation.run(retryRound);
+        return unreconciled();
     }
 
     Optional<Call> call() {
@@ -58,6 +74,8 @@ final class OwnedGroup {
     Call startCall(SessionType type, GroupCall.Initiator initiator) {
         SessionIdentity session =
                 SessionIdentity.at(step.settings().contact(ServiceIdentity.CONTROLLING), step.newToken());
+        // A prearranged call invites everyone, as it would if it were ordinary.
+        attendance.beginAnew(type == SessionType.CHAT);
         call = new Call(
                 this,
                 new GroupCall(
@@ -113,18 +131,38 @@ final class OwnedGroup {
         return affiliated.getOrDefault(user, Set.of());
     }
 
-    Stream<Endpoint> endpoints() {
+    boolean isAffiliated(Endpoint client) {
+        return clientsOf(client.user()).contains(client.client());
+    }
+
+    /** The affiliated clients. A user who has just left the document is not among them, though no review has run yet. */
+    Stream<Endpoint> members() {
+        Lookup<Group> document = lookUp();
         return affiliated.entrySet().stream()
+                .filter(user -> document.document()
+                        .map(found -> found.member(user.getKey()).isPresent())
+                        .orElse(document.unavailable()))
                 .flatMap(user -> user.getValue().stream().map(client -> new Endpoint(user.getKey(), client)));
     }
 
-    /** Sets a user's clients. Each new one is told of the alerts that stand. */
     void affiliate(McpttId user, Set<ClientId> clients) {
-        Set<ClientId> before = clientsOf(user);
+clientsOf(user).stream().filter(client -> !clients.contains(client)).forEach(client -> attendance.forget(new Endpoint(user, client)));
         affiliated =
                 clients.isEmpty() ? Immutable.without(affiliated, user) : Immutable.with(affiliated, user, clients);
-        clients.stream()
-                .filter(client -> !before.contains(client))
-                .forEach(client -> new Alerts(this, step).tellNewcomer(new Endpoint(user, client)));
+    }
+
+    /** A client may have restarted, or is back in reach, so it is told again of all that stands. */
+    void returned(Endpoint client) {
+        knowledge.returned(client);
+        attendance.returned(client, emergency.declarations());
+    }
+
+    /** A leg's own request, or our 200 to it, has told it the call's urgency. */
+    void told(CallLeg leg) {
+        attendance.settled(leg, emergency.declarations());
+        emergency.declarations().stream()
+                .findFirst()
+                .filter(first -> isAffiliated(Endpoint.of(leg)))
+                .ifPresent(first -> knowledge.confirm(Endpoint.of(leg), first));
     }
 }

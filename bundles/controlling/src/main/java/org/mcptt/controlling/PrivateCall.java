@@ -1,9 +1,11 @@
 package org.mcptt.controlling;
 
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.mcptt.api.body.McpttInfo;
 import org.mcptt.api.body.Sdp;
 import org.mcptt.api.body.Urgency;
 import org.mcptt.api.directory.ServiceConfiguration;
@@ -12,39 +14,59 @@ import org.mcptt.api.id.LegId;
 import org.mcptt.api.id.McpttId;
 import org.mcptt.api.id.RequestId;
 import org.mcptt.api.id.SessionIdentity;
+import org.mcptt.api.media.VoiceFormat;
+import org.mcptt.api.sip.Body;
 import org.mcptt.api.sip.Headers;
 import org.mcptt.api.sip.SipResponse;
 import org.mcptt.api.state.CallLeg;
+import org.mcptt.api.state.Confirmations;
+import org.mcptt.api.state.Declaration;
+import org.mcptt.api.state.Immutable;
 import org.mcptt.api.state.PrivateCallState;
+import org.mcptt.toolkit.emergency.CallReconciler;
+import org.mcptt.toolkit.emergency.Retries;
 import org.mcptt.toolkit.focus.Session;
 import org.mcptt.toolkit.sdp.Descriptions;
 import org.mcptt.toolkit.sdp.KeyManagement;
+import org.mcptt.toolkit.sdp.Speech;
 
 /** A private call while one event is handled. */
 final class PrivateCall implements Session {
     static final String RINGING_TIMER = "ringing";
     static final String DURATION_TIMER = "duration";
+    static final String REDIAL_TIMER = "redial";
 
     CallLeg caller;
     CallLeg callee;
     Optional<RequestId> invite;
     boolean floorControl;
-    Set<McpttId> inEmergency;
+    /** Each user's emergency and alert. */
+    Set<Declaration> declarations;
+
+    final CallReconciler attendance;
     final Headers priority;
 
     private final SessionIdentity session;
     private final CallFloor floor;
     private final Step step;
+    private Instant nextRound;
     private boolean released;
 
-    PrivateCall(PrivateCallState.Ongoing state, Step step) {
+    PrivateCall(PrivateCallState whole, Step step) {
+        PrivateCallState.Ongoing state = whole.call().orElseThrow();
+        Confirmations confirmations = whole.confirmations().orElse(Confirmations.NONE);
         this.step = step;
+        attendance = new CallReconciler(confirmations.attending(), step);
+        nextRound = confirmations.nextRound();
         session = state.session();
         caller = state.caller();
         callee = state.callee();
         invite = state.invite();
         floorControl = state.floorControl();
-        inEmergency = state.inEmergency();
+        declarations = whole.declarations()
+                .orElseGet(() -> Immutable.setOf(state.inEmergency().stream()
+                        .map(user -> PrivateEmergency.declarationOf(Declaration.Kind.EMERGENCY, user))
+                        .toList()));
         priority = state.priority();
         floor = new CallFloor(
                 session,
@@ -56,17 +78,39 @@ final class PrivateCall implements Session {
                 step);
     }
 
-    PrivateCallState toState() {
-        return released
-                ? PrivateCallState.EMPTY
-                : new PrivateCallState(Optional.of(new PrivateCallState.Ongoing(
-                        session, caller, callee, invite, priority, floorControl, inEmergency, floor.state())));
+    Set<McpttId> inEmergency() {
+        return Immutable.setOf(declarations.stream()
+                .filter(each -> !each.isAlert())
+                .map(Declaration::user)
+                .toList());
     }
 
-    /** Ends both legs, after giving a waiting caller this answer. */
+    /** Tells each party what it has not confirmed, and gives the next state. */
+    PrivateCallState reconciled(boolean retryRound) {
+        if (released) {
+            return PrivateCallState.EMPTY;
+        }
+        Retries retries = new Retries(nextRound, step);
+        attendance.reconcile(new UrgentPrivateCall(this, step), retries, retryRound);
+        retries.schedule();
+        nextRound = retries.nextRound();
+        return new PrivateCallState(
+                Optional.of(new PrivateCallState.Ongoing(
+                        session, caller, callee, invite, priority, floorControl, inEmergency(), floor.state())),
+                Optional.of(declarations).filter(any -> !any.isEmpty()),
+                Confirmations.ofCall(attendance.state(), "", nextRound));
+    }
+
+    /** Ends both legs, after giving a waiting caller this answer. An emergency ends with its private call, and the answer says so. */
     void release(SipResponse refusal) {
         released = true;
-        invite.ifPresent(waiting -> step.respond(waiting, refusal));
+        invite.ifPresent(waiting -> step.respond(
+                waiting,
+                declarations.isEmpty()
+                        ? refusal
+                        : refusal.withBody(Body.of(McpttInfo.EMPTY
+                                .with(McpttInfo.Field.EMERGENCY, false)
+                                .with(McpttInfo.Field.ALERT, false)))));
         for (CallLeg leg : List.of(caller, callee)) {
             step.end(leg.id());
             step.media().close(leg.id());
@@ -75,6 +119,8 @@ final class PrivateCall implements Session {
         step.stopTimer(RINGING_TIMER);
         step.stopTimer(DURATION_TIMER);
         step.stopTimer(PrivateEmergency.TIMER);
+        step.stopTimer(REDIAL_TIMER);
+        step.stopTimer(Retries.TIMER);
     }
 
     void release() {
@@ -130,6 +176,16 @@ final class PrivateCall implements Session {
     }
 
     @Override
+    public VoiceFormat format() {
+        return caller.theirs()
+                .or(caller::ours)
+                .flatMap(Speech::in)
+                .orElseThrow()
+                .peer()
+                .format();
+    }
+
+    @Override
     public void admit(CallLeg leg, boolean implicitRequest) {
         if (floorControl) {
             floor.admit(
@@ -138,14 +194,14 @@ final class PrivateCall implements Session {
                             priorityOf(leg.user()),
                             false,
                             false,
-                            inEmergency.contains(leg.user()) ? Urgency.EMERGENCY : Urgency.NORMAL),
+                            inEmergency().contains(leg.user()) ? Urgency.EMERGENCY : Urgency.NORMAL),
                     implicitRequest);
         }
     }
 
     @Override
     public Urgency urgency() {
-        return inEmergency.isEmpty() ? Urgency.NORMAL : Urgency.EMERGENCY;
+        return inEmergency().isEmpty() ? Urgency.NORMAL : Urgency.EMERGENCY;
     }
 
     /** Follows the start of the call, or a change of its urgency. Its time limit does not run in an emergency. */
@@ -158,7 +214,7 @@ final class PrivateCall implements Session {
                 .forEach(leg -> admit(leg, false));
         ServiceConfiguration.PrivateCalls limits = step.directory().service().privateCalls();
         (floorControl ? limits.withFloorControl() : limits.withoutFloorControl())
-                .filter(limit -> inEmergency.isEmpty())
+                .filter(limit -> inEmergency().isEmpty())
                 .ifPresentOrElse(limit -> step.startTimer(DURATION_TIMER, limit), () -> step.stopTimer(DURATION_TIMER));
     }
 

@@ -1,5 +1,6 @@
 package org.mcptt.controlling;
 
+import org.mcptt.api.body.Urgency;
 import org.mcptt.api.cluster.Resumable;
 import org.mcptt.api.function.Context;
 import org.mcptt.api.function.Event;
@@ -15,6 +16,7 @@ import org.mcptt.api.routing.Role;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipResponse;
 import org.mcptt.api.state.PrivateCallState;
+import org.mcptt.toolkit.emergency.Retries;
 import org.mcptt.toolkit.focus.Negotiation;
 import org.mcptt.toolkit.focus.Participants;
 import org.mcptt.toolkit.focus.Reinvitations;
@@ -49,38 +51,40 @@ public final class PrivateCallFunction
             }
             return new PrivateCallSetup(step)
                     .invite(initial.id(), initial.request())
-                    .toState();
+                    .reconciled(false);
         }
         if (state.isEmpty()) {
             return state;
         }
-        PrivateCall call = new PrivateCall(state.call().orElseThrow(), step);
+        PrivateCall call = new PrivateCall(state, step);
         during(call, event, step);
         if (call.floor().isInactive()) {
             call.release();
         }
-        return call.toState();
+        return call.reconciled(Retries.isRound(event));
     }
 
     @Override
     public PrivateCallState obey(String key, PrivateCallState state, Order order, Step step) {
-        PrivateCall call = new PrivateCall(
-                state.call().orElseThrow(() -> new IllegalArgumentException("the call has ended")), step);
+        if (state.isEmpty()) {
+            throw new IllegalArgumentException("the call has ended");
+        }
+        PrivateCall call = new PrivateCall(state, step);
         if (order instanceof Order.EndCall) {
             call.release();
         } else if (order instanceof Order.RevokeFloor) {
             call.floor().revoke();
-        } else if (call.inEmergency.isEmpty()) {
+        } else if (call.urgency() == Urgency.NORMAL) {
             throw new IllegalArgumentException("the call is no emergency call");
         } else {
-            new PrivateEmergency(call, step).expired();
+            new PrivateEmergency(call, step).end();
         }
-        return call.toState();
+        return call.reconciled(false);
     }
 
     @Override
     public PrivateCallState resume(String key, PrivateCallState state, boolean orderly, Step step) {
-        PrivateCall call = new PrivateCall(state.call().orElseThrow(), step);
+        PrivateCall call = new PrivateCall(state, step);
         Relocation relocation = new Relocation(call, step);
         if (!relocation.move(call.caller, orderly) || !relocation.move(call.callee, orderly)) {
             call.release();
@@ -89,26 +93,41 @@ public final class PrivateCallFunction
         } else {
             step.media().relayEveryone(call.identity());
         }
-        return call.toState();
+        return call.reconciled(false);
     }
 
     private static void during(PrivateCall call, Event event, Step step) {
         if (event instanceof Event.Response response && response.initial()) {
-            new PrivateCallSetup(step).answered(call, response.response());
+            new PrivateCallSetup(step).answered(call, response);
         } else if (event instanceof Event.Response response) {
+            call.leg(response.leg())
+                    .filter(leg -> response.response().isFinal())
+                    .ifPresent(leg ->
+                            call.attendance.answered(leg, response.request(), response.response(), call.declarations));
             new Reinvitations(call, step).answered(response);
         } else if (event instanceof Event.InDialogRequest request) {
             new PrivateEmergency(call, step).reinvite(request.id(), request.request());
         } else if (event instanceof Event.LateAnswer answer) {
             new Negotiation(call, step).lateAnswer(answer.leg(), answer.sdp());
-        } else if (event instanceof Event.LegEnded) {
-            call.release();
-        } else if (event.equals(new Event.TimerExpired(PrivateEmergency.TIMER))) {
-            new PrivateEmergency(call, step).expired();
+        } else if (event instanceof Event.LegEnded ended) {
+            call.leg(ended.leg()).ifPresent(leg -> new PrivateCallSetup(step).ended(call, leg, ended.why()));
         } else if (event instanceof Event.TimerExpired timer && !timer.name().startsWith(CallFloor.TIMER)) {
-            call.release(SipResponse.of(480).withWarning(step.settings().domain(), "the called user did not answer"));
+            expired(call, timer.name(), step);
         } else {
             call.floor().handle(event);
+        }
+    }
+
+    private static void expired(PrivateCall call, String timer, Step step) {
+        switch (timer) {
+            case PrivateEmergency.TIMER -> new PrivateEmergency(call, step).end();
+            case PrivateCall.REDIAL_TIMER -> new PrivateCallSetup(step).redial(call);
+            case PrivateCall.RINGING_TIMER, PrivateCall.DURATION_TIMER ->
+                call.release(
+                        SipResponse.of(480).withWarning(step.settings().domain(), "the called user did not answer"));
+            default -> {
+                // The retries are made once the event has been handled.
+            }
         }
     }
 

@@ -1,12 +1,16 @@
 package org.mcptt.controlling;
 
+import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import org.mcptt.api.body.LocationInfo;
 import org.mcptt.api.body.McpttInfo;
 import org.mcptt.api.body.Sdp;
 import org.mcptt.api.body.SessionType;
+import org.mcptt.api.body.Urgency;
 import org.mcptt.api.floor.Floor;
+import org.mcptt.api.function.Event;
 import org.mcptt.api.function.Refusal;
 import org.mcptt.api.function.Step;
 import org.mcptt.api.id.ClientId;
@@ -14,15 +18,15 @@ import org.mcptt.api.id.LegId;
 import org.mcptt.api.id.McpttId;
 import org.mcptt.api.id.RequestId;
 import org.mcptt.api.id.SessionIdentity;
-import org.mcptt.api.media.LocalMedia;
 import org.mcptt.api.routing.ServiceIdentity;
 import org.mcptt.api.sip.Body;
 import org.mcptt.api.sip.Headers;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipResponse;
 import org.mcptt.api.state.CallLeg;
+import org.mcptt.api.state.Endpoint;
 import org.mcptt.api.state.PrivateCallState;
-import org.mcptt.toolkit.focus.Endpoint;
+import org.mcptt.toolkit.dialog.Endings;
 import org.mcptt.toolkit.focus.Faces;
 import org.mcptt.toolkit.focus.Negotiation;
 import org.mcptt.toolkit.focus.Participants;
@@ -38,6 +42,9 @@ final class PrivateCallSetup {
     /** The failures that say something to the caller. The rest concern only the way to the callee. */
     private static final Set<Integer> MEANINGFUL = Set.of(403, 404, 480, 486, 488, 500, 600, 603, 606);
 
+    /** Long enough to learn that the other leg has gone too, as it does when the server drains. */
+    private static final Duration REDIAL_TIME = Duration.ofMillis(200);
+
     private final Step step;
 
     PrivateCallSetup(Step step) {
@@ -52,8 +59,11 @@ final class PrivateCallSetup {
         McpttInfo info = McpttInfo.of(invite);
         McpttId user = info.callingUser();
         McpttId called = info.requestedUser();
-        McpttInfo indications = PrivateEmergency.authorised(user, info, step);
+        PrivateEmergency.requireRightToDeclare(user, info, step);
         Speech offer = Offers.acceptable(invite, step.media());
+        if (offer.peer().format().secure() && !KeyManagement.isIn(offer.sdp())) {
+            throw Offers.withoutKey();
+        }
         SessionIdentity session =
                 SessionIdentity.at(step.settings().contact(ServiceIdentity.CONTROLLING), step.newToken());
         CallLeg caller = new CallLeg(
@@ -67,29 +77,11 @@ final class PrivateCallSetup {
                 Optional.of(offer.sdp()),
                 Faces.aliasIn(invite));
 
-        LegId leg = new LegId(step.newToken());
-        LocalMedia ports = step.media().open(leg, session, Optional.empty()).orElseThrow(Offers::noPorts);
         boolean floorControl = offer.floorSection().isPresent();
-        Sdp usual = Negotiation.offer(ports, offer.peer().format(), 0, step);
-        Sdp ours = KeyManagement.carried(offer.sdp(), floorControl ? usual : Descriptions.withoutFloor(usual));
-        McpttInfo onward = new McpttInfo(indications.fields(), info.extensions())
-                .with(McpttInfo.Field.SESSION_TYPE, SessionType.PRIVATE)
-                .with(McpttInfo.Field.REQUEST_URI, called)
-                .with(McpttInfo.Field.CALLING_USER_ID, caller.shownAs());
-        step.open(
-                leg,
-                Participants.invitation(ServiceIdentity.CONTROLLING, session, called, step)
-                        .with(invite.headers().only("Answer-Mode", "Priv-Answer-Mode"))
-                        .with(Reinvitations.priorityIfUrgent(indications.urgency(), step))
-                        .withBody(Body.of(ours, onward)
-                                .with(invite.body()
-                                        .find(LocationInfo.Report.class)
-                                        .filter(report -> indications.hasIndication()))),
-                Optional.empty());
-        step.startTimer(PrivateCall.RINGING_TIMER, step.settings().invitationTime());
-        CallLeg callee = CallLeg.invited(leg, called, new ClientId(called.uri()), ports, ours);
+        CallLeg callee = legTo(new Endpoint(called, new ClientId(called.uri())), session, offer, floorControl)
+                .orElseThrow(Offers::noPorts);
         PrivateCall call = new PrivateCall(
-                new PrivateCallState.Ongoing(
+                new PrivateCallState(Optional.of(new PrivateCallState.Ongoing(
                         session,
                         caller,
                         callee,
@@ -97,15 +89,98 @@ final class PrivateCallSetup {
                         invite.headers().only("Resource-Priority"),
                         floorControl,
                         Set.of(),
-                        Floor.START),
+                        Floor.START))),
                 step);
-        if (indications.hasIndication()) {
-            new PrivateEmergency(call, step).declare(user);
+        if (info.is(McpttInfo.Field.EMERGENCY, true)) {
+            new PrivateEmergency(call, step).follow(user, info);
+            call.attendance.settled(caller, call.declarations);
         }
+        ring(
+                call,
+                callee,
+                invite.headers().only("Answer-Mode", "Priv-Answer-Mode"),
+                info.extensions(),
+                invite.body().find(LocationInfo.Report.class).filter(report -> !call.declarations.isEmpty()));
         return call;
     }
 
-    void answered(PrivateCall call, SipResponse response) {
+    /** Ports and an offer for one party, with the other's format and keys. Nothing if no ports are left. */
+    private Optional<CallLeg> legTo(Endpoint party, SessionIdentity session, Speech other, boolean floorControl) {
+        LegId id = new LegId(step.newToken());
+        return step.media().open(id, session, Optional.empty()).map(ports -> {
+            Sdp usual = Negotiation.offer(ports, other.peer().format(), 0, step);
+            return CallLeg.invited(
+                    id,
+                    party.user(),
+                    party.client(),
+                    ports,
+                    KeyManagement.carried(other.sdp(), floorControl ? usual : Descriptions.withoutFloor(usual)));
+        });
+    }
+
+    private void ring(
+            PrivateCall call,
+            CallLeg leg,
+            Headers answerMode,
+            List<String> extensions,
+            Optional<LocationInfo.Report> location) {
+        McpttInfo info = new McpttInfo(
+                new UrgentPrivateCall(call, step).indicationsFor(leg, Set.of()).fields(), extensions);
+        step.open(
+                leg.id(),
+                Participants.invitation(ServiceIdentity.CONTROLLING, call.identity(), leg.user(), step)
+                        .with(answerMode)
+                        .with(Reinvitations.priorityIfUrgent(call.urgency(), step))
+                        .withBody(Body.of(leg.ours().orElseThrow(), info).with(location)),
+                Optional.empty());
+        step.startTimer(PrivateCall.RINGING_TIMER, step.settings().invitationTime());
+        if (!call.declarations.isEmpty()) {
+            call.attendance.invited(leg, call.declarations);
+        }
+    }
+
+    /**
+     * A call ends with either leg, unless it is an emergency and the leg was lost: then that party is called again. The key of a protected
+     * call was made for the callee, so its caller cannot be.
+     */
+    void ended(PrivateCall call, CallLeg leg, String why) {
+        boolean bothConnected =
+                call.caller.phase() == CallLeg.Phase.CONNECTED && call.callee.phase() == CallLeg.Phase.CONNECTED;
+        if (call.urgency() == Urgency.NORMAL
+                || Endings.isDeliberate(why)
+                || !bothConnected
+                || (call.protectsMedia() && leg.equals(call.caller))) {
+            call.release();
+            return;
+        }
+        call.floor().leave(leg.id());
+        step.media().close(leg.id());
+        call.put(CallLeg.invited(
+                leg.id(), leg.user(), leg.client(), leg.media(), leg.ours().orElseThrow()));
+        step.startTimer(PrivateCall.REDIAL_TIMER, REDIAL_TIME);
+    }
+
+    void redial(PrivateCall call) {
+        boolean callerLost = call.caller.phase() == CallLeg.Phase.INVITED;
+        CallLeg lost = callerLost ? call.caller : call.callee;
+        Speech other = call.opposite(lost.id()).theirs().flatMap(Speech::in).orElseThrow();
+        legTo(Endpoint.of(lost), call.identity(), other, call.floorControl)
+                .ifPresentOrElse(
+                        leg -> {
+                            if (callerLost) {
+                                call.caller = leg;
+                            } else {
+                                call.callee = leg;
+                            }
+                            call.attendance.forget(Endpoint.of(lost));
+                            ring(call, leg, Headers.NONE, List.of(), Optional.empty());
+                        },
+                        call::release);
+    }
+
+    void answered(PrivateCall call, Event.Response event) {
+        SipResponse response = event.response();
+        CallLeg leg = call.leg(event.leg()).orElseThrow();
         Headers warnings = response.headers().only("Warning", "Retry-After");
         if (!response.isFinal()) {
             call.invite.ifPresent(waiting -> step.respond(
@@ -113,16 +188,21 @@ final class PrivateCallSetup {
         } else if (!response.isSuccess()) {
             call.release(SipResponse.of(MEANINGFUL.contains(response.status()) ? response.status() : 480)
                     .with(warnings));
-        } else if (new Negotiation(call, step).accept(call.callee, response)) {
-            start(call, warnings);
+        } else if (new Negotiation(call, step).accept(leg, response)) {
+            call.attendance.answered(leg, event.request(), response, call.declarations);
+            step.stopTimer(PrivateCall.RINGING_TIMER);
+            call.invite.ifPresent(waiting -> start(call, waiting, warnings));
         } else {
             call.release(Offers.unusable().toResponse(step));
         }
     }
 
     /** A callee that turns floor control down makes the call full duplex. */
-    private void start(PrivateCall call, Headers warnings) {
-        RequestId invite = call.invite.orElseThrow();
+    private void start(PrivateCall call, RequestId invite, Headers warnings) {
+        McpttInfo asked = step.unanswered(invite)
+                .map(McpttInfo::of)
+                .filter(info -> info.is(McpttInfo.Field.EMERGENCY, true))
+                .orElse(McpttInfo.EMPTY);
         call.invite = Optional.empty();
         call.floorControl &= call.callee
                 .theirs()
@@ -140,8 +220,7 @@ final class PrivateCallSetup {
                         McpttInfo.EMPTY
                                 .with(McpttInfo.Field.SESSION_TYPE, SessionType.PRIVATE)
                                 .indicating(call.urgency()),
-                        warnings);
+                        warnings.with(new PrivateEmergency(call, step).explainRefusedAlert(call.caller, asked)));
         new Reinvitations(call, step).correct(call.caller.id(), call.priority, false);
-        step.stopTimer(PrivateCall.RINGING_TIMER);
     }
 }

@@ -1,14 +1,11 @@
 package org.mcptt.controlling;
 
-import java.util.List;
-import java.util.Set;
+import java.time.Instant;
 import org.mcptt.api.body.McpttInfo;
 import org.mcptt.api.body.McpttInfo.Field;
-import org.mcptt.api.body.SessionType;
 import org.mcptt.api.body.Urgency;
 import org.mcptt.api.function.Refusal;
 import org.mcptt.api.function.Step;
-import org.mcptt.api.id.LegId;
 import org.mcptt.api.id.McpttId;
 import org.mcptt.api.id.RequestId;
 import org.mcptt.api.policy.Permission;
@@ -16,8 +13,10 @@ import org.mcptt.api.sip.Body;
 import org.mcptt.api.sip.Headers;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.state.CallLeg;
+import org.mcptt.api.state.Declaration;
 import org.mcptt.api.state.Immutable;
 import org.mcptt.api.warning.Reason;
+import org.mcptt.toolkit.emergency.InfoPackage;
 import org.mcptt.toolkit.focus.Negotiation;
 import org.mcptt.toolkit.focus.Reinvitations;
 
@@ -33,77 +32,88 @@ final class PrivateEmergency {
         this.step = step;
     }
 
-    /** The indications of a user's request that the other user may be shown. */
-    static McpttInfo authorised(McpttId user, McpttInfo info, Step step) {
-        Authority authority = new Authority(user, step);
-        if (!info.is(Field.EMERGENCY, true)) {
-            return McpttInfo.EMPTY;
-        }
-        if (!authority.profileAllows(Permission.MAKE_EMERGENCY_PRIVATE_CALL)) {
+    /** Its dialogs keep a private call's requests in order, so its declarations need no time. */
+    static Declaration declarationOf(Declaration.Kind kind, McpttId user) {
+        return new Declaration(kind, user, Instant.EPOCH);
+    }
+
+    static void requireRightToDeclare(McpttId user, McpttInfo info, Step step) {
+        if (info.is(Field.EMERGENCY, true)
+                && !new Authority(user, step).profileAllows(Permission.MAKE_EMERGENCY_PRIVATE_CALL)) {
             throw new Refusal(
                     Reason.NOT_ALLOWED_BY_USER_AUTHORISATION, Body.of(McpttInfo.EMPTY.with(Field.EMERGENCY, false)));
         }
-        return McpttInfo.EMPTY
-                .with(Field.EMERGENCY, true)
-                .with(
-                        Field.ALERT,
-                        info.is(Field.ALERT, true) && authority.profileAllows(Permission.RAISE_EMERGENCY_ALERT));
     }
 
     void reinvite(RequestId id, SipRequest request) {
+        if (request.is("INFO")) {
+            throw InfoPackage.notTaken();
+        }
         Negotiation negotiation = new Negotiation(call, step);
         CallLeg from = negotiation.checkReoffer(id, request);
         McpttInfo info = request.body().find(McpttInfo.class).orElse(McpttInfo.EMPTY);
+        requireRightToDeclare(from.user(), info, step);
+        boolean upToDate = call.attendance.isSettled(from, new UrgentPrivateCall(call, step));
         boolean lowered = info.is(Field.EMERGENCY, false) && call.urgency() == Urgency.EMERGENCY;
-        if (info.is(Field.EMERGENCY, true)) {
-            McpttInfo news = authorised(from.user(), info, step);
-            declare(from.user());
-            tell(call.opposite(from.id()), news);
-        } else if (lowered) {
-            if (!new Authority(from.user(), step).profileAllows(Permission.CANCEL_PRIVATE_EMERGENCY)) {
-                throw new Refusal(Reason.EMERGENCY_KEPT, Body.of(McpttInfo.EMPTY.with(Field.EMERGENCY, true)));
-            }
-            end(List.of(call.opposite(from.id()).id()));
+        boolean refused =
+                lowered && !new Authority(from.user(), step).profileAllows(Permission.CANCEL_PRIVATE_EMERGENCY);
+        if (lowered && !refused) {
+            end();
         }
-        negotiation.reoffer(id, request, Headers.NONE);
+        follow(from.user(), info);
+        if (upToDate) {
+            call.attendance.settled(from, call.declarations);
+        }
+        if (refused) {
+            step.respond(
+                    id,
+                    new Refusal(Reason.EMERGENCY_KEPT, Body.of(McpttInfo.EMPTY.with(Field.EMERGENCY, true)))
+                            .toResponse(step));
+            return;
+        }
+        negotiation.reoffer(id, request, explainRefusedAlert(from, info));
         if (lowered || info.is(Field.EMERGENCY, true)) {
             new Reinvitations(call, step).correct(from.id(), request.headers(), lowered);
         }
     }
 
-    void declare(McpttId user) {
-        if (call.inEmergency.isEmpty()) {
-            step.directory()
-                    .service()
-                    .emergencies()
-                    .privateTimeLimit()
-                    .ifPresent(limit -> step.startTimer(TIMER, limit));
+    /** Takes the emergency of a user who may declare it, and what the user says of an alert. */
+    void follow(McpttId user, McpttInfo info) {
+        Declaration alert = declarationOf(Declaration.Kind.ALERT, user);
+        if (info.is(Field.EMERGENCY, true)) {
+            if (call.urgency() == Urgency.NORMAL) {
+                step.directory()
+                        .service()
+                        .emergencies()
+                        .privateTimeLimit()
+                        .ifPresent(limit -> step.startTimer(TIMER, limit));
+            }
+            call.declarations = Immutable.with(call.declarations, declarationOf(Declaration.Kind.EMERGENCY, user));
+            call.applyUrgency();
         }
-        call.inEmergency = Immutable.with(call.inEmergency, user);
-        call.applyUrgency();
+        if (info.is(Field.ALERT, false)) {
+            call.declarations = Immutable.without(call.declarations, alert);
+        } else if (info.is(Field.ALERT, true)
+                && new Authority(user, step).profileAllows(Permission.RAISE_EMERGENCY_ALERT)) {
+            call.declarations = Immutable.with(call.declarations, alert);
+        }
     }
 
-    void expired() {
-        end(List.of(call.caller.id(), call.callee.id()));
+    /** Clause 6.3.3.1.18. Returns the warning for the 200. */
+    Headers explainRefusedAlert(CallLeg leg, McpttInfo asked) {
+        if (!asked.is(Field.ALERT, true)
+                || call.declarations.contains(declarationOf(Declaration.Kind.ALERT, leg.user()))) {
+            return Headers.NONE;
+        }
+        InfoPackage.send(leg.id(), McpttInfo.EMPTY.indicating(call.urgency()).with(Field.ALERT, false), step);
+        return step.responseFor(Reason.INFO_REQUEST_PENDING).headers();
     }
 
-    private void end(List<LegId> told) {
-        call.inEmergency = Set.of();
+    /** An alert stands until it is cancelled itself, or the call ends. */
+    void end() {
+        call.declarations = Immutable.setOf(
+                call.declarations.stream().filter(Declaration::isAlert).toList());
         step.stopTimer(TIMER);
         call.applyUrgency();
-        told.forEach(leg -> tell(call.leg(leg).orElseThrow(), McpttInfo.EMPTY.with(Field.EMERGENCY, false)));
-    }
-
-    private void tell(CallLeg leg, McpttInfo news) {
-        if (call.hasStarted()) {
-            new Reinvitations(call, step)
-                    .reinvite(
-                            leg,
-                            news.with(Field.SESSION_TYPE, SessionType.PRIVATE)
-                                    .with(Field.REQUEST_URI, leg.user())
-                                    .with(
-                                            Field.CALLING_USER_ID,
-                                            call.opposite(leg.id()).shownAs()));
-        }
     }
 }

@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 import org.mcptt.api.body.McpttInfo;
 import org.mcptt.api.body.McpttInfo.Field;
 import org.mcptt.api.body.Sdp;
+import org.mcptt.api.body.Urgency;
 import org.mcptt.api.cluster.Placement;
 import org.mcptt.api.directory.Group;
 import org.mcptt.api.function.Context;
@@ -29,15 +30,14 @@ import org.mcptt.api.sip.Body;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipUri;
 import org.mcptt.api.state.CallLeg;
+import org.mcptt.api.state.Endpoint;
 import org.mcptt.api.state.GroupCall;
 import org.mcptt.api.state.Immutable;
 import org.mcptt.api.state.Roster;
 import org.mcptt.api.state.RosterFeed;
 import org.mcptt.api.warning.Reason;
-import org.mcptt.toolkit.focus.Endpoint;
 import org.mcptt.toolkit.focus.Negotiation;
 import org.mcptt.toolkit.focus.Participants;
-import org.mcptt.toolkit.focus.Reinvitations;
 import org.mcptt.toolkit.focus.RosterFeeds;
 import org.mcptt.toolkit.focus.RosterNotifications;
 import org.mcptt.toolkit.mcptt.ServiceTags;
@@ -98,19 +98,21 @@ final class Trunks {
                         .orElse(true));
     }
 
-    /** TS 24.379 clause 10.1.1.4.1.2, for each constituent that is not in the call. */
+    /** TS 24.379 clause 10.1.1.4.1.2, for each constituent that is not in an ordinary call. */
     void inviteAbsent(Group temporary) {
         patchable(temporary, step)
+                .filter(constituent -> call.urgency() == Urgency.NORMAL)
                 .filter(constituent -> call.trunks.values().stream()
                         .noneMatch(trunk -> trunk.group().equals(constituent)))
                 .forEach(this::invite);
     }
 
-    private void invite(GroupId constituent) {
+    /** Nothing if no ports are left. */
+    Optional<LegId> invite(GroupId constituent) {
         LegId id = new LegId(step.newToken());
         LocalMedia ports = step.media().open(id, call.session, Optional.empty()).orElse(null);
         if (ports == null) {
-            return;
+            return Optional.empty();
         }
         McpttId standIn = new McpttId(constituent.uri());
         Sdp offer = Negotiation.offer(ports, call.initiator.format(), TrunkFloor.HIGHEST_PRIORITY, step);
@@ -119,13 +121,14 @@ final class Trunks {
                 id,
                 Participants.request("INVITE", ServiceIdentity.CONTROLLING, functionOf(constituent, step), step)
                         .with("Contact", ServiceTags.focus(call.session))
-                        .with(Reinvitations.priorityIfUrgent(call.urgency(), step))
+                        .with(call.urgencyFields())
                         .withBody(Body.of(offer, call.infoFor(standIn))
                                 .with(local ? Optional.of(new Splice(id)) : Optional.empty())),
                 Optional.empty());
         call.trunks = Immutable.with(call.trunks, id, new GroupCall.Trunk(constituent, RosterFeed.NONE));
         call.put(CallLeg.invited(id, standIn, new ClientId(standIn.uri()), ports, offer));
         step.startTimer(Call.INVITATION_TIMER + id, step.settings().invitationTime());
+        return Optional.of(id);
     }
 
     /** Clauses 10.1.3.4.3 and 10.1.3.4.4. */

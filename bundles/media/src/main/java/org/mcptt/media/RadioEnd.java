@@ -49,6 +49,10 @@ final class RadioEnd {
     private volatile @Nullable Streams streams;
     private volatile @Nullable MediaLeg user;
     private Optional<LegId> loan = Optional.empty();
+    /** A leg that has borrowed the sockets under a loan that has not begun. */
+    private record Successor(MediaLeg leg, Optional<LegId> loan, Deque<byte[]> held) {}
+
+    private @Nullable Successor successor;
     private boolean holding;
     private long windowEnd = System.nanoTime();
     private int messagesInWindow;
@@ -95,6 +99,12 @@ final class RadioEnd {
             loan = next;
             user = null;
             held.clear();
+            Successor waiting = successor;
+            if (waiting != null && waiting.loan().equals(next)) {
+                successor = null;
+                user = waiting.leg();
+                held.addAll(waiting.held());
+            }
         }
         holding = holdFloor;
         while (!holding && !held.isEmpty()) {
@@ -102,16 +112,20 @@ final class RadioEnd {
         }
     }
 
-    /** A call whose loan has been withdrawn gets nothing, however late it comes. */
+    /** A call gets nothing unless its loan is the present one. If that comes later, its floor messages have waited. */
     synchronized void serve(MediaLeg leg, Optional<LegId> under) {
         if (under.equals(loan)) {
             user = leg;
+        } else {
+            successor = new Successor(leg, under, new ArrayDeque<>(1));
         }
     }
 
     synchronized void leave(MediaLeg leg) {
         if (leg.equals(user)) {
             user = null;
+        } else if (successor != null && successor.leg().equals(leg)) {
+            successor = null;
         }
     }
 
@@ -222,16 +236,22 @@ final class RadioEnd {
         return true;
     }
 
-    /** TS 24.380 clause 6.4.2: floor messages wait until the radio knows of the call. The latest count most. */
+    /** TS 24.380 clause 6.4.2: floor messages wait until the radio knows of the call. */
     synchronized void send(MediaLeg from, FloorMessage message) {
-        if (!from.equals(user)) {
-            return;
-        }
         byte[] packet = FloorCodec.encode(message.withSsrc(outgoingSsrc()));
-        if (!holding) {
+        if (from.equals(user) && !holding) {
             transmit(packet);
-        } else if (held.add(packet) && held.size() > MAX_HELD_MESSAGES) {
-            held.remove();
+        } else if (from.equals(user)) {
+            hold(held, packet);
+        } else if (successor != null && from.equals(successor.leg())) {
+            hold(successor.held(), packet);
+        }
+    }
+
+    /** The latest count most. */
+    private static void hold(Deque<byte[]> waiting, byte[] packet) {
+        if (waiting.add(packet) && waiting.size() > MAX_HELD_MESSAGES) {
+            waiting.remove();
         }
     }
 

@@ -2,6 +2,7 @@ package org.mcptt.noncontrolling;
 
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.mcptt.api.body.McpttInfo;
 import org.mcptt.api.body.McpttInfo.Field;
@@ -16,22 +17,28 @@ import org.mcptt.api.id.LegId;
 import org.mcptt.api.id.McpttId;
 import org.mcptt.api.id.RequestId;
 import org.mcptt.api.id.SessionIdentity;
+import org.mcptt.api.media.VoiceFormat;
 import org.mcptt.api.policy.Permission;
 import org.mcptt.api.state.CallLeg;
 import org.mcptt.api.state.ConstituentState;
+import org.mcptt.api.state.Declaration;
 import org.mcptt.api.state.Immutable;
 import org.mcptt.api.state.RosterFeed;
+import org.mcptt.toolkit.emergency.CallReconciler;
 import org.mcptt.toolkit.focus.GroupDocuments;
 import org.mcptt.toolkit.focus.RosterFeeds;
 import org.mcptt.toolkit.focus.RosterNotifications;
 import org.mcptt.toolkit.focus.Session;
+import org.mcptt.toolkit.sdp.Speech;
 
 /** A constituent group's part in a temporary group call, while one event is handled. */
 final class Branch implements Session {
-    static final String INVITATION_TIMER = "invitations";
+    static final String INVITATION_TIMER = "invitation:";
 
     final GroupId group;
     final ConstituentState.Patch patch;
+    final CallReconciler attendance;
+    Set<Declaration> declarations;
     Optional<RequestId> invite;
     CallLeg trunk;
     Map<LegId, CallLeg> members;
@@ -43,7 +50,14 @@ final class Branch implements Session {
     private final Step step;
     private boolean released;
 
-    Branch(GroupId group, ConstituentState.Ongoing state, Step step) {
+    Branch(
+            GroupId group,
+            ConstituentState.Ongoing state,
+            Set<Declaration> declarations,
+            CallReconciler attendance,
+            Step step) {
+        this.declarations = declarations;
+        this.attendance = attendance;
         this.group = group;
         this.step = step;
         patch = state.patch();
@@ -56,11 +70,11 @@ final class Branch implements Session {
         feed = state.feed();
     }
 
-    ConstituentState toState() {
+    Optional<ConstituentState.Ongoing> toState() {
         return released
-                ? ConstituentState.EMPTY
-                : new ConstituentState(Optional.of(
-                        new ConstituentState.Ongoing(patch, invite, trunk, members, news, talker, announcement, feed)));
+                ? Optional.empty()
+                : Optional.of(
+                        new ConstituentState.Ongoing(patch, invite, trunk, members, news, talker, announcement, feed));
     }
 
     boolean isReleased() {
@@ -121,13 +135,14 @@ final class Branch implements Session {
         members.keySet().forEach(this::letGo);
         members = Map.of();
         letGo(trunk.id());
-        step.stopTimer(INVITATION_TIMER);
+
         step.stopTimer(RosterFeeds.RETRY_TIMER);
     }
 
     private void letGo(LegId leg) {
         step.end(leg);
         step.media().close(leg);
+        step.stopTimer(INVITATION_TIMER + leg);
     }
 
     @Override
@@ -176,7 +191,12 @@ final class Branch implements Session {
 
     @Override
     public boolean protectsMedia() {
-        return document().filter(Group::protectsMedia).isPresent();
+        return document().filter(Group::protectsMedia).isPresent() || format().secure();
+    }
+
+    @Override
+    public VoiceFormat format() {
+        return trunk.theirs().flatMap(Speech::in).orElseThrow().peer().format();
     }
 
     @Override

@@ -7,12 +7,15 @@ import org.mcptt.api.body.McpttInfo.Field;
 import org.mcptt.api.body.Urgency;
 import org.mcptt.api.function.Event;
 import org.mcptt.api.function.Step;
+import org.mcptt.api.id.McpttId;
 import org.mcptt.api.id.RequestId;
+import org.mcptt.api.policy.Permission;
 import org.mcptt.api.sip.Body;
 import org.mcptt.api.sip.Headers;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipResponse;
 import org.mcptt.api.state.CallLeg;
+import org.mcptt.toolkit.emergency.InfoPackage;
 import org.mcptt.toolkit.focus.Negotiation;
 import org.mcptt.toolkit.focus.Reinvitations;
 
@@ -28,6 +31,10 @@ final class BranchChanges {
 
     void request(RequestId id, SipRequest request) {
         Optional<McpttInfo> indications = request.body().find(McpttInfo.class).filter(McpttInfo::hasIndication);
+        if (request.is("INFO")) {
+            explain(id, request);
+            return;
+        }
         if (id.leg().equals(branch.trunk.id())) {
             fromController(id, request, indications);
             return;
@@ -43,8 +50,33 @@ final class BranchChanges {
                 branch.trunk.id(),
                 "UPDATE",
                 request.headers().only("Resource-Priority"),
-                Body.of(onward).with(request.body().find(LocationInfo.Report.class)),
+                Body.of(
+                                allowsHere(onward, member.user())
+                                        ? onward.with(Field.ASSOCIATED_GROUP_ID, branch.group)
+                                        : onward)
+                        .with(request.body().find(LocationInfo.Report.class)),
                 Optional.of(id));
+    }
+
+    /** A partner's controlling function cannot read this group's document, so naming the group vouches for what that allows. */
+    private boolean allowsHere(McpttInfo asked, McpttId user) {
+        return (!asked.is(Field.EMERGENCY, true) || branch.permits(Permission.MAKE_EMERGENCY_CALL, user))
+                && (asked.urgency() != Urgency.IMMINENT_PERIL
+                        || branch.permits(Permission.MAKE_IMMINENT_PERIL_CALL, user))
+                && (!asked.is(Field.ALERT, true) || branch.permits(Permission.RAISE_EMERGENCY_ALERT, user));
+    }
+
+    /** The controlling function's INFO is for the member whose request it explains. */
+    private void explain(RequestId id, SipRequest request) {
+        if (!id.leg().equals(branch.trunk.id())) {
+            throw InfoPackage.notTaken();
+        }
+        McpttInfo info = McpttInfo.of(request);
+        branch.connected()
+                .filter(leg -> leg.user().equals(info.requestedUser())
+                        && info.client().map(leg.client()::equals).orElse(true))
+                .forEach(leg -> InfoPackage.send(leg.id(), info, step));
+        step.respond(id, SipResponse.of(200));
     }
 
     private void fromController(RequestId id, SipRequest request, Optional<McpttInfo> indications) {
@@ -56,13 +88,10 @@ final class BranchChanges {
                     id, SipResponse.of(200).withBody(Body.of(branch.trunk.ours().orElseThrow())));
         }
         indications.ifPresent(news -> {
-            Urgency before = branch.urgency();
-            branch.news = news.without(Field.CLIENT_ID);
-            branch.connected()
-                    .forEach(leg -> new Reinvitations(branch, step).reinvite(leg, branch.infoFor(leg.user())));
-            if (branch.urgency().isAbove(before)) {
-                branch.document().ifPresent(document -> new Gathering(step).inviteAbsent(branch, document));
-            }
+            // Each leg is told only of the end of what it has had itself.
+            branch.news = news.without(Field.CLIENT_ID, Field.EMERGENCY, Field.IMMINENT_PERIL)
+                    .indicating(news.urgency());
+            branch.declarations = UrgentBranch.declaredIn(request);
         });
     }
 
@@ -70,6 +99,9 @@ final class BranchChanges {
     void answered(Event.Response event) {
         SipResponse response = event.response();
         if (event.cause().isEmpty()) {
+            Optional.ofNullable(branch.members.get(event.leg()))
+                    .filter(leg -> response.isFinal())
+                    .ifPresent(leg -> branch.attendance.answered(leg, event.request(), response, branch.declarations));
             new Reinvitations(branch, step).answered(event);
         } else if (response.isFinal()) {
             RequestId id = event.cause().get();
@@ -80,7 +112,7 @@ final class BranchChanges {
             } else {
                 step.respond(
                         id,
-                        SipResponse.of(403)
+                        SipResponse.of(response.status() == 403 ? 403 : 500)
                                 .with(warnings)
                                 .withBody(Body.EMPTY.with(response.body().find(McpttInfo.class))));
             }

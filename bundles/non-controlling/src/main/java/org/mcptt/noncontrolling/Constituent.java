@@ -12,9 +12,9 @@ import org.mcptt.api.id.ClientId;
 import org.mcptt.api.id.GroupId;
 import org.mcptt.api.id.McpttId;
 import org.mcptt.api.routing.Role;
+import org.mcptt.api.state.Endpoint;
 import org.mcptt.api.state.GroupState;
 import org.mcptt.api.warning.Reason;
-import org.mcptt.toolkit.focus.Endpoint;
 import org.mcptt.toolkit.focus.GroupDocuments;
 
 /** A group that a temporary group's controlling function addresses. */

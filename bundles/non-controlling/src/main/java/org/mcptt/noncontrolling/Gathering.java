@@ -8,6 +8,7 @@ import java.util.stream.Stream;
 import org.mcptt.api.body.McpttInfo;
 import org.mcptt.api.body.McpttInfo.Field;
 import org.mcptt.api.body.Sdp;
+import org.mcptt.api.body.Urgency;
 import org.mcptt.api.directory.Group;
 import org.mcptt.api.directory.Lookup;
 import org.mcptt.api.function.Event;
@@ -22,7 +23,6 @@ import org.mcptt.api.id.RequestId;
 import org.mcptt.api.id.SessionIdentity;
 import org.mcptt.api.media.LocalMedia;
 import org.mcptt.api.media.Splice;
-import org.mcptt.api.media.VoiceFormat;
 import org.mcptt.api.policy.Permission;
 import org.mcptt.api.routing.ServiceIdentity;
 import org.mcptt.api.sip.Address;
@@ -31,9 +31,11 @@ import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipResponse;
 import org.mcptt.api.state.CallLeg;
 import org.mcptt.api.state.ConstituentState;
+import org.mcptt.api.state.Endpoint;
 import org.mcptt.api.state.RosterFeed;
 import org.mcptt.api.warning.Reason;
-import org.mcptt.toolkit.focus.Endpoint;
+import org.mcptt.toolkit.emergency.CallReconciler;
+import org.mcptt.toolkit.emergency.NoticeField;
 import org.mcptt.toolkit.focus.Negotiation;
 import org.mcptt.toolkit.focus.Participants;
 import org.mcptt.toolkit.focus.Reinvitations;
@@ -51,7 +53,7 @@ final class Gathering {
         this.step = step;
     }
 
-    Branch invite(GroupId group, RequestId id, SipRequest invite) {
+    Branch invite(GroupId group, RequestId id, SipRequest invite, CallReconciler attendance) {
         if (!ServiceTags.isFocus(invite)) {
             // A member who has left comes back by calling the temporary group.
             throw new Refusal(
@@ -98,18 +100,19 @@ final class Gathering {
                         Optional.empty(),
                         Optional.empty(),
                         RosterFeed.NONE),
+                UrgentBranch.declaredIn(invite),
+                attendance,
                 step);
         step.respond(id, accepted(183, branch));
-        inviteAbsent(branch, document);
-        advance(branch);
+        inviteAbsent(branch, new Constituent(group, step).affiliated(document));
         return branch;
     }
 
-    void inviteAbsent(Branch branch, Group document) {
-        inviteAbsent(branch, new Constituent(branch.group, step).affiliated(document));
-    }
-
+    /** The members of an urgent call are invited by its reconciler. */
     private void inviteAbsent(Branch branch, Stream<Endpoint> candidates) {
+        if (branch.urgency() != Urgency.NORMAL) {
+            return;
+        }
         Set<Endpoint> present =
                 branch.members.values().stream().map(Endpoint::of).collect(Collectors.toSet());
         candidates
@@ -131,24 +134,21 @@ final class Gathering {
                         .map(client -> new Endpoint(change.user(), client)));
     }
 
-    private void inviteMember(Branch branch, Endpoint member) {
+    /** Nothing if no ports are left. */
+    Optional<LegId> inviteMember(Branch branch, Endpoint member) {
         LegId id = new LegId(step.newToken());
-        step.media().open(id, branch.identity(), Optional.empty()).ifPresent(ports -> {
-            VoiceFormat format = branch.trunk
-                    .theirs()
-                    .flatMap(Speech::in)
-                    .orElseThrow()
-                    .peer()
-                    .format();
-            Sdp offer = Negotiation.offer(ports, format, branch.priorityOf(member.user()), step);
+        return step.media().open(id, branch.identity(), Optional.empty()).map(ports -> {
+            Sdp offer = Negotiation.offer(ports, branch.format(), branch.priorityOf(member.user()), step);
             step.open(
                     id,
                     Participants.invitation(ServiceIdentity.NON_CONTROLLING, branch.identity(), member.user(), step)
                             .with(Reinvitations.priorityIfUrgent(branch.urgency(), step))
+                            .with(NoticeField.of(branch.declarations, Set.of()))
                             .withBody(Body.of(offer, Constituent.addressed(branch.infoFor(member.user()), member))),
                     Optional.empty());
             branch.put(CallLeg.invited(id, member.user(), member.client(), ports, offer));
-            step.startTimer(Branch.INVITATION_TIMER, step.settings().invitationTime());
+            step.startTimer(Branch.INVITATION_TIMER + id, step.settings().invitationTime());
+            return id;
         });
     }
 
@@ -158,25 +158,30 @@ final class Gathering {
             return;
         }
         boolean room = branch.document()
-                .filter(found -> branch.connected().count() < found.calls().maxParticipants())
+                .filter(found -> branch.urgency() != Urgency.NORMAL
+                        || branch.connected().count() < found.calls().maxParticipants())
                 .isPresent();
-        if (event.response().isSuccess() && room && new Negotiation(branch, step).accept(leg, event.response())) {
-            CallLeg joined = branch.leg(leg.id()).orElseThrow();
-            new FloorProxy(branch, step).announceTo(joined);
-            if (McpttInfo.of(event.request()).urgency() != branch.urgency()) {
-                new Reinvitations(branch, step).reinvite(joined, branch.infoFor(leg.user()));
-            }
+        SipResponse response = event.response();
+        boolean joined = response.isSuccess() && room && new Negotiation(branch, step).accept(leg, response);
+        branch.attendance.answered(
+                leg,
+                event.request(),
+                response.isSuccess() && !joined ? SipResponse.of(488) : response,
+                branch.declarations);
+        if (joined) {
+            step.stopTimer(Branch.INVITATION_TIMER + leg.id());
+            new FloorProxy(branch, step).announceTo(branch.leg(leg.id()).orElseThrow());
         } else {
             branch.drop(leg.id());
         }
     }
 
-    /** Runs at the end of every event. The controlling function is answered once a member has been. */
+    /** Runs at the end of every event. The controlling function is answered once a member has been. An urgent call then stays, for the members who may yet come. */
     void advance(Branch branch) {
         if (branch.isReleased()) {
             return;
         }
-        if (branch.members.isEmpty()) {
+        if (branch.members.isEmpty() && (branch.urgency() == Urgency.NORMAL || branch.invite.isPresent())) {
             branch.release();
         } else if (branch.invite.isPresent() && branch.connected().findAny().isPresent()) {
 
@@ -217,6 +222,7 @@ final class Gathering {
             branch.members.values().stream()
                     .filter(leg -> !branch.permits(Permission.JOIN_GROUP_CALL, leg.user()))
                     .forEach(leg -> branch.drop(leg.id()));
+            branch.attendance.retrySoon();
             step.endSubscriptions(
                     subscription -> !BranchRoster.isController(subscription, branch.patch)
                             && !branch.permits(Permission.SUBSCRIBE_TO_ROSTER, subscription.subscriber()),

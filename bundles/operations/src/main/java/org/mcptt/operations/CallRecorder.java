@@ -84,7 +84,7 @@ final class CallRecorder {
             call.connected().forEach(leg -> history.left(leg.id(), at));
             close(history, "it moved to another member", at);
         });
-        urgentSince.remove(key);
+        
     }
 
     /** A call that began before this bundle did has no record of its start. */
@@ -206,7 +206,7 @@ final class CallRecorder {
                 .with("session", call.map(view -> view.session().token()))
                 .with("target", change.key());
         if (before.urgency() != after.urgency() || !before.users().equals(after.users())) {
-            urgencyChanged(change.key(), after.urgency(), change);
+            
             records.accept(record.apply("urgency")
                     .with("urgency", after.urgency())
                     .with("users", after.users())
@@ -230,7 +230,7 @@ final class CallRecorder {
                 name, (same, since) -> urgency == Urgency.NORMAL ? null : requireNonNullElse(since, change.at()));
     }
 
-    /** Of a group, or of a private call's session. It is not known after a restart. */
+    /** Of a private call, by its session. */
     Optional<Instant> urgentSince(String name) {
         return Optional.ofNullable(urgentSince.get(name));
     }

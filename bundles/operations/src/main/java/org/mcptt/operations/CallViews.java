@@ -18,7 +18,7 @@ import org.mcptt.api.state.GroupState;
 import org.mcptt.api.state.PrivateCallState;
 import org.mcptt.toolkit.mcptt.CallView;
 
-/** The tables of calls, floors and emergencies. */
+/** The tables of calls and floors. */
 final class CallViews {
     private final Sources sources;
     private final Listing listing;
@@ -92,67 +92,4 @@ final class CallViews {
                         .with("why", call.why));
     }
 
-    /** The latest first, since that is the one that nobody has seen yet. */
-    ControlRoom.Table emergencies() {
-        Stream<Row> groups = sources.switchboard().states(Role.CONTROLLING).entrySet().stream()
-                .flatMap(group -> of(group.getKey(), (GroupState) group.getValue()));
-        Stream<Row> pairs = sources.switchboard().states(Role.PRIVATE_CALL).values().stream()
-                .flatMap(state -> ((PrivateCallState) state).call().stream())
-                .flatMap(call -> call.inEmergency().stream()
-                        .map(user -> row(
-                                "private-emergency",
-                                user,
-                                call.callee().user().uri(),
-                                Optional.of(call.session()),
-                                recorder.urgentSince(call.session().token()),
-                                Optional.empty())));
-        return listing.of(Stream.concat(groups, pairs)
-                .sorted(Comparator.comparing(
-                                (Row row) -> String.valueOf(row.cells().get("since")))
-                        .reversed()));
     }
-
-    private Stream<Row> of(String group, GroupState state) {
-        EmergencyState emergency = state.emergency();
-        Optional<SessionIdentity> session = state.call().map(GroupCall::session);
-        return Stream.concat(
-                emergency.users().stream()
-                        .map(user -> row(
-                                emergency.urgency(),
-                                user,
-                                group,
-                                session,
-                                recorder.urgentSince(group),
-                                Optional.ofNullable(emergency.alerts().get(user))
-                                        .flatMap(EmergencyState.Alert::location))),
-                emergency.alerts().entrySet().stream()
-                        .map(alert -> row(
-                                "alert",
-                                alert.getKey(),
-                                group,
-                                session,
-                                Optional.of(alert.getValue().raised()),
-                                alert.getValue().location())));
-    }
-
-    /** The radio's last report is newer than its alert's, if it has a position at all. */
-    private Row row(
-            Object kind,
-            McpttId user,
-            String target,
-            Optional<SessionIdentity> session,
-            Optional<Instant> since,
-            Optional<LocationInfo.Report> alerted) {
-        return new Row()
-                .with("kind", kind)
-                .with("user", user)
-                .with("target", target)
-                .with("since", since)
-                .at(sources.user(user.uri())
-                        .whereabouts()
-                        .report()
-                        .filter(report -> report.coordinate().isPresent())
-                        .or(() -> alerted))
-                .with("session", session.map(SessionIdentity::token));
-    }
-}

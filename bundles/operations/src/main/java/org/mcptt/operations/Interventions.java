@@ -125,7 +125,7 @@ final class Interventions {
 
     /** The group's state goes with it, and an emergency must not vanish by the way. */
     private String unpatch(GroupId temporary) {
-        if (!sources.group(temporary.uri()).emergency().equals(EmergencyState.NONE)) {
+        if (!sources.group(temporary.uri()).emergency().standing().isEmpty()) {
             throw new IllegalArgumentException(temporary + " has an emergency or an alert; cancel its emergency first");
         }
         sources.desk().unpatch(temporary);

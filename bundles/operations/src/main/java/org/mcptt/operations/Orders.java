@@ -22,7 +22,8 @@ final class Orders {
                     case CALLS -> by("urgency").thenComparing(by("target"));
                     case FLOORS -> by("target");
                     case EMERGENCIES -> by("since").reversed();
-                    case HISTORY -> by("started").reversed();
+                    case UNCONFIRMED -> by("group").thenComparing(by("user"));
+case HISTORY -> by("started").reversed();
                     case STATUS, CLUSTER, PARTNERS, ROUTES, POLICIES -> null;
                 });
     }

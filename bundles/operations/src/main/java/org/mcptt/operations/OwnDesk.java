@@ -33,7 +33,8 @@ record OwnDesk(Sources sources, Refusals refusals, CallRecorder recorder, Trace 
             case REFUSALS -> fleet.refusals(refusals);
             case CALLS -> running.calls();
             case FLOORS -> running.floors();
-            case EMERGENCIES -> running.emergencies();
+            case EMERGENCIES -> new EmergencyViews(sources, listing, recorder).emergencies();
+case UNCONFIRMED -> new EmergencyViews(sources, listing, recorder).unconfirmed();
             case HISTORY -> running.history();
         };
     }

@@ -64,6 +64,10 @@ final class AffiliationRequests {
                 tuple.map(Presence.Tuple::id).orElse(before.tupleId()),
                 Optional.of(tag).filter(kept -> seconds > 0),
                 document.isEmpty() ? before.publicationId() : document.map(Presence::publicationId))));
+        if (matched.isEmpty() && before.entityTag().isPresent()) {
+            // It has lost its own publication.
+            new MissedNotices(user).restarted(client.client());
+        }
         boolean trimmed = seconds > 0 && granted.size() < asked.size();
         step.respond(
                 id,

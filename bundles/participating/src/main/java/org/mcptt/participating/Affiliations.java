@@ -96,19 +96,22 @@ final class Affiliations {
      * @param evenIfConfirmed asks every owner again, for when a document may have changed
      */
     void tellOwners(boolean evenIfConfirmed) {
+        MissedNotices missed = new MissedNotices(user);
+        missed.forgetUnwanted();
         Set<GroupId> groups = new LinkedHashSet<>(user.wantedGroups());
         groups.addAll(user.confirmed.keySet());
         // A join that is on its way changes the owner's list too, and would be undone by ours.
-        user.bridges.values().forEach(bridge -> broughtBy(bridge).ifPresent(groups::remove));
+        user.allBridges().forEach(bridge -> broughtBy(bridge).ifPresent(groups::remove));
         for (GroupId group : groups) {
-            boolean differs = !user.clientsWanting(group).equals(user.clientsConfirmedIn(group));
+            boolean differs =
+                    !user.clientsWanting(group).equals(user.clientsConfirmedIn(group)) || missed.hasReturnedTo(group);
             if (evenIfConfirmed || (differs && !user.publishing.containsValue(group))) {
                 publish(group);
             }
         }
     }
 
-    /** Tells a group's owner all the clients at which the user wants the group. */
+    /** Tells a group's owner all the clients at which the user wants the group. One that has to be told of emergencies again is listed as affiliating. */
     void publish(GroupId group) {
         Optional<SipUri> owner = Controllers.of(group, step);
         if (owner.isEmpty()) {
@@ -116,7 +119,8 @@ final class Affiliations {
             return;
         }
         List<Presence.Affiliation> clients = user.clientsWanting(group).stream()
-                .map(client -> new Presence.Affiliation(null, client, null))
+                .map(client -> new Presence.Affiliation(
+                        null, client, new MissedNotices(user).takeReturn(client, group) ? Presence.AFFILIATING : null))
                 .toList();
         SipRequest publish = Controllers.request("PUBLISH", owner.get(), step)
                 .with("Event", "presence")
@@ -131,6 +135,12 @@ final class Affiliations {
         int status = event.response().status();
         if (status == 408 || status >= 500) {
             step.startTimer(RETRY + event.leg(), RETRY_TIME);
+            GroupId group = requireNonNull(user.publishing.get(event.leg()));
+            event.request()
+                    .body()
+                    .required(Presence.class, "PIDF")
+                    .affiliatingClients()
+                    .forEach(client -> new MissedNotices(user).returned(client, List.of(group)));
         } else if (event.response().isFinal()) {
             GroupId group = requireNonNull(user.publishing.get(event.leg()));
             user.publishing = Immutable.without(user.publishing, event.leg());
@@ -142,6 +152,13 @@ final class Affiliations {
                 refused(group);
             }
         }
+    }
+
+    /** The owner's server has gone silent, so the request will have no response. */
+    void lost(LegId leg) {
+        GroupId group = requireNonNull(user.publishing.get(leg));
+        step.startTimer(RETRY + leg, RETRY_TIME);
+        user.clientsWanting(group).forEach(client -> new MissedNotices(user).returned(client, List.of(group)));
     }
 
     /** The group counts as being published until the pause is over, so that an owner in trouble is not hammered. */

@@ -9,7 +9,9 @@ import org.mcptt.api.body.Sdp;
 import org.mcptt.api.function.Event;
 import org.mcptt.api.function.Refusal;
 import org.mcptt.api.function.Step;
+import org.mcptt.api.id.CallTarget;
 import org.mcptt.api.id.ClientId;
+import org.mcptt.api.id.GroupId;
 import org.mcptt.api.id.LegId;
 import org.mcptt.api.id.SessionIdentity;
 import org.mcptt.api.routing.ServiceIdentity;
@@ -25,6 +27,9 @@ import org.mcptt.api.state.Immutable;
 import org.mcptt.api.state.PreEstablishedSession;
 import org.mcptt.api.state.SignIn;
 import org.mcptt.api.state.UserState.Bridge;
+import org.mcptt.toolkit.dialog.Endings;
+import org.mcptt.toolkit.emergency.CallReconciler;
+import org.mcptt.toolkit.emergency.InfoPackage;
 import org.mcptt.toolkit.mcptt.ServiceTags;
 
 /** Passes what happens in one dialog of a bridge to the other (TS 24.379 clauses 6.3.2.1, 6.3.2.2 and 10.1.3.3). */
@@ -55,6 +60,13 @@ final class Bridges {
         SipRequest request = event.request();
         LegId from = event.id().leg();
         Bridge bridge = user.bridgeWith(from).orElseThrow(() -> new Refusal(481, "the call has ended"));
+        if (request.is("INFO")) {
+            if (!from.equals(bridge.controller())) {
+                throw InfoPackage.notTaken();
+            }
+            explain(event, bridge.radio());
+            return;
+        }
         Headers headers = request.headers().only(END_TO_END);
         if (from.equals(bridge.controller())) {
             headers = headers.with(request.headers().only("P-Asserted-Identity", "P-Preferred-Service"))
@@ -68,6 +80,12 @@ final class Bridges {
                 Optional.of(event.id()));
     }
 
+    /** The controlling function's INFO is answered here, since the radio's may have to wait for its ACK. */
+    void explain(Event.InDialogRequest info, LegId radio) {
+        step.respond(info.id(), SipResponse.of(200));
+        InfoPackage.send(radio, McpttInfo.of(info.request()).without(McpttInfo.Field.CLIENT_ID), step);
+    }
+
     void forward(Event.Response event) {
         Bridge bridge = user.bridgeWith(event.leg()).orElse(null);
         if (bridge == null || event.cause().isEmpty()) {
@@ -75,6 +93,10 @@ final class Bridges {
         }
         SipResponse response = event.response();
         boolean toRadio = event.leg().equals(bridge.controller());
+        if (response.status() >= 300
+                && !(toRadio ? refusedByController(bridge, event) : refusedByRadio(bridge, event))) {
+            return;
+        }
         // RFC 3261 clause 16.7: a 503 passed on would say that this server is unavailable.
         int status = response.status() == 503 ? (toRadio ? 500 : 480) : response.status();
         SipResponse onward = SipResponse.of(status)
@@ -88,13 +110,78 @@ final class Bridges {
         }
         step.respond(event.cause().get(), onward);
         if (event.initial() && response.isSuccess()) {
-            established(bridge);
+            established(bridge, toRadio ? FailedCalls.divertedFrom(event.request()) : Optional.empty());
         }
     }
 
-    void established(Bridge bridge) {
+    /** False if the call has been put through to another group, so that the radio is not to hear of the refusal. */
+    private boolean refusedByController(Bridge bridge, Event.Response event) {
+        FailedCalls failed = new FailedCalls(user, step);
+        if (!event.initial() || bridge.call().isEmpty()) {
+            new EmergencyMessages(user, step)
+                    .rescueAlert(event.request(), event.response(), bridge.client(), bridge.target());
+            return true;
+        }
+        Optional<FailedCalls.Diversion> diversion = failed.divert(bridge, event.request(), event.response());
+        diversion.ifPresentOrElse(
+                next -> {
+                    step.open(next.bridge().controller(), next.invite(), event.cause());
+                    user.put(next.bridge());
+                },
+                () -> {
+                    failed.giveUp(bridge, event.request(), event.response());
+                    forget(bridge, false);
+                });
+        return diversion.isEmpty();
+    }
+
+    /** False if another of the user's radios still rings for the same call. */
+    private boolean refusedByRadio(Bridge bridge, Event.Response event) {
+        MissedNotices missed = new MissedNotices(user);
+        int status = event.response().status();
+        if (bridge.target() instanceof GroupId group
+                && event.request()
+                        .body()
+                        .find(McpttInfo.class)
+                        .filter(McpttInfo::hasIndication)
+                        .isPresent()) {
+            missed.answered(bridge.client(), group, status);
+        }
+        if (!event.initial()) {
+            if (status == 481) {
+                missed.restarted(bridge.client());
+            }
+            return true;
+        }
+        forget(bridge, CallReconciler.isDecline(event.response()));
+        return forksOf(bridge).isEmpty();
+    }
+
+    /** The other radios that the same invitation has gone to. */
+    private List<Bridge> forksOf(Bridge bridge) {
+        return user.bridges.values().stream()
+                .filter(other -> other.controller().equals(bridge.controller())
+                        && !other.radio().equals(bridge.radio()))
+                .toList();
+    }
+
+    /**
+     * A call has been answered. A radio that joins its patch's call leaves the one that its own group had before.
+     *
+     * @param divertedFrom the user's own group, if the call was put through to its patch
+     */
+    void established(Bridge bridge, Optional<GroupId> divertedFrom) {
         user.put(bridge.establish());
+        forksOf(bridge).forEach(fork -> end(fork, Headers.NONE, false));
         Affiliations.broughtBy(bridge).ifPresent(group -> new Affiliations(user, step).joined(bridge.client(), group));
+        divertedFrom.ifPresent(group -> new Affiliations(user, step).want(bridge.client(), group));
+        Optional<CallTarget> patched = bridge.temporary().isPresent()
+                ? Optional.of(bridge.target())
+                : divertedFrom.filter(own -> !own.equals(bridge.target())).map(CallTarget.class::cast);
+        endAll(other -> other.client().equals(bridge.client())
+                && other.call().isPresent()
+                && other.temporary().isEmpty()
+                && patched.equals(Optional.of(other.target())));
     }
 
     /** Clauses 6.3.2.1.5.1 and 6.3.2.1.5.2. */
@@ -145,29 +232,53 @@ final class Bridges {
                         bridge.opposite(event.leg()), "UPDATE", Headers.NONE, Body.of(event.sdp()), Optional.empty()));
     }
 
-    /** A subscription's last NOTIFY has been passed on by now, and ending a leg that is gone does nothing. */
-    void ended(LegId leg) {
-        user.bridgeWith(leg).ifPresent(this::end);
+    /**
+     * A subscription's last NOTIFY has been passed on by now, and ending a leg that is gone does nothing. The other side learns
+     * whether the leg was lost, since a user who did not hang up is brought back to an emergency.
+     */
+    void ended(LegId leg, String why) {
+        boolean deliberate = Endings.isDeliberate(why);
+        for (Optional<Bridge> bridge = user.bridgeWith(leg); bridge.isPresent(); bridge = user.bridgeWith(leg)) {
+            end(
+                    bridge.get(),
+                    deliberate ? Headers.NONE : Endings.lost(why),
+                    deliberate && leg.equals(bridge.get().radio()));
+        }
     }
 
     /** Ends a client's calls, roster subscriptions and pre-established sessions. */
     void endAllOf(ClientId client) {
-        user.sessionsOf(client).forEach(new PreEstablishment(user, step)::release);
-        endAll(bridge -> bridge.client().equals(client));
+        user.sessionsOf(client)
+                .forEach(session -> new PreEstablishment(user, step).release(session, "the radio has left"));
+        user.bridges.values().stream()
+                .filter(bridge -> bridge.client().equals(client))
+                .forEach(bridge -> end(bridge, Endings.lost("the radio has left"), false));
     }
 
     void endAll(Predicate<Bridge> which) {
-        user.bridges.values().stream().filter(which).forEach(this::end);
+        user.bridges.values().stream().filter(which).forEach(bridge -> end(bridge, Headers.NONE, false));
     }
 
-    private void end(Bridge bridge) {
+    private void end(Bridge bridge, Headers farewell, boolean hungUp) {
         PreEstablishedSession session = user.sessions.get(bridge.radio());
         if (session != null) {
-            new SessionCalls(user, step).end(session);
+            new SessionCalls(user, step).end(session, hungUp);
             return;
         }
         step.end(bridge.radio());
-        step.end(bridge.controller());
+        if (forksOf(bridge).isEmpty()) {
+            step.send(bridge.controller(), "BYE", farewell, Body.EMPTY, Optional.empty());
+        }
+        forget(bridge, hungUp);
+        // The owner may have affiliated the client for a call that never came about.
+        Affiliations.broughtBy(bridge).ifPresent(new Affiliations(user, step)::publish);
+    }
+
+    /** Drops a bridge whose legs have been seen to. */
+    void forget(Bridge bridge, boolean hungUp) {
         user.bridges = Immutable.without(user.bridges, bridge.radio());
+        if (bridge.call().isPresent() && bridge.target() instanceof GroupId) {
+            new MissedNotices(user).patchCallEnded(bridge.client(), hungUp);
+        }
     }
 }

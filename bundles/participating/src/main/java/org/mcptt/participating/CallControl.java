@@ -8,7 +8,6 @@ import org.mcptt.api.media.CallControlMessage;
 import org.mcptt.api.media.LocalMedia;
 import org.mcptt.api.sip.SipResponse;
 import org.mcptt.api.sip.SipUri;
-import org.mcptt.api.state.Immutable;
 import org.mcptt.api.state.PreEstablishedSession;
 import org.mcptt.api.state.PreEstablishedSession.Phase;
 import org.mcptt.api.state.PreEstablishedSession.Use;
@@ -27,20 +26,36 @@ final class CallControl {
         this.step = step;
     }
 
-    /** Gives the session to a call. The call's floor messages wait until the radio has acknowledged Connect. */
-    void occupy(
+    /** Gives the session to a call. */
+    Use occupy(
             PreEstablishedSession session,
             PreEstablishedSession.Cause cause,
             UserState.Bridge bridge,
             SipUri controller) {
-        step.stopTimer(TIMER + session.leg());
-        step.media().lend(session.leg(), Optional.of(bridge.controller()), true);
-        user.put(bridge);
+        Use use = prepare(session, cause, bridge, controller);
+        install(session, use, bridge);
+        return use;
+    }
+
+    /** Takes what a call needs, and leaves the session as it is. */
+    Use prepare(
+            PreEstablishedSession session,
+            PreEstablishedSession.Cause cause,
+            UserState.Bridge bridge,
+            SipUri controller) {
         Optional<LocalMedia> onward = Controllers.isRemote(controller, step)
                 ? Optional.of(new OnwardMedia(step).open(session, bridge))
                 : Optional.empty();
-        user.put(
-                user.current(session).withUse(Optional.of(new Use(Phase.CALLING, cause, Optional.empty(), 0, onward))));
+        return new Use(Phase.CALLING, cause, Optional.empty(), 0, onward);
+    }
+
+    /** The call's floor messages wait until the radio has acknowledged Connect. */
+    void install(PreEstablishedSession session, Use use, UserState.Bridge bridge) {
+        step.stopTimer(TIMER + session.leg());
+        step.media().lend(session.leg(), Optional.of(bridge.controller()), true);
+        use.onward().ifPresent(ports -> new OnwardMedia(step).join(session, bridge));
+        user.put(bridge);
+        user.put(user.current(session).withUse(Optional.of(use)));
     }
 
     /** What goes beside the SDP to a controlling function of this server. */
@@ -68,10 +83,10 @@ final class CallControl {
     }
 
     /** Clause 9.3.2.4.5: enter 'G: Call releasing'. The caller sees to the leg towards the controlling function. */
-    void disconnect(PreEstablishedSession session, Optional<String> warning) {
+    void disconnect(PreEstablishedSession session, Optional<String> warning, boolean hungUp) {
         PreEstablishedSession occupied = user.current(session);
         String identity = callIdentity(occupied).orElse(session.identity().toString());
-        free(occupied)
+        free(occupied, hungUp)
                 .ifPresent(bridge -> send(
                         user.current(session).withUse(occupied.use()),
                         Phase.RELEASING,
@@ -89,12 +104,12 @@ final class CallControl {
     }
 
     /** Enter 'G: Pre-established session not in use'. Returns the call that it carried. */
-    Optional<UserState.Bridge> free(PreEstablishedSession session) {
+    Optional<UserState.Bridge> free(PreEstablishedSession session, boolean hungUp) {
         Optional<UserState.Bridge> bridge = user.bridgeOf(session);
         new ReferralProgress(user, step).report(session, SipResponse.of(487));
         bridge.filter(call -> user.current(session).use().flatMap(Use::onward).isPresent())
                 .ifPresent(call -> step.media().close(call.controller()));
-        user.bridges = Immutable.without(user.bridges, session.leg());
+        bridge.ifPresent(call -> new Bridges(user, step).forget(call, hungUp));
         user.put(user.current(session).withUse(Optional.empty()));
         step.stopTimer(TIMER + session.leg());
         step.media().lend(session.leg(), Optional.empty(), false);

@@ -38,7 +38,11 @@ final class Controllers {
                 .map(session -> context.resolveSession(session)
                         .orElseThrow(() -> new Refusal(Reason.NO_SUCH_CALL))
                         .uri())
-                .orElseGet(() -> of(group, context).orElseThrow(() -> new Refusal(Reason.NO_CONTROLLING_FUNCTION)));
+                .orElseGet(() -> required(group, context));
+    }
+
+    static SipUri required(GroupId group, Context context) {
+        return of(group, context).orElseThrow(() -> new Refusal(Reason.NO_CONTROLLING_FUNCTION));
     }
 
     static SipRequest request(String method, SipUri target, Context context) {
@@ -52,6 +56,7 @@ final class Controllers {
         McpttInfo vouched = given.without(
                         McpttInfo.Field.ACCESS_TOKEN,
                         McpttInfo.Field.CALLING_GROUP_ID,
+                        McpttInfo.Field.ASSOCIATED_GROUP_ID,
                         McpttInfo.Field.ALERT_RECEIVED,
                         McpttInfo.Field.FUNCTIONAL_ALIAS)
                 .with(McpttInfo.Field.CALLING_USER_ID, user.id)

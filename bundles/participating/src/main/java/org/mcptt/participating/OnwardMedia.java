@@ -30,15 +30,20 @@ final class OnwardMedia {
         return session.use().flatMap(PreEstablishedSession.Use::onward);
     }
 
+    private static SessionIdentity passageOf(PreEstablishedSession session, UserState.Bridge bridge) {
+        return SessionIdentity.at(session.identity().uri(), bridge.controller().tag());
+    }
+
     LocalMedia open(PreEstablishedSession session, UserState.Bridge bridge) {
-        SessionIdentity passage =
-                SessionIdentity.at(session.identity().uri(), bridge.controller().tag());
-        LocalMedia ports = step.media()
-                .open(bridge.controller(), passage, Optional.empty())
+        return step.media()
+                .open(bridge.controller(), passageOf(session, bridge), Optional.empty())
                 .orElseThrow(Offers::noPorts);
-        step.media().borrow(session.leg(), passage, CallControl.anchorOf(session, bridge));
-        step.media().relayEveryone(passage);
-        return ports;
+    }
+
+    /** Joins the ports that have been opened to the session's own. */
+    void join(PreEstablishedSession session, UserState.Bridge bridge) {
+        step.media().borrow(session.leg(), passageOf(session, bridge), CallControl.anchorOf(session, bridge));
+        step.media().relayEveryone(passageOf(session, bridge));
     }
 
     /** Whether the call on a session is protected from end to end. */

@@ -6,7 +6,7 @@ import java.util.Set;
 import org.mcptt.api.body.McpttInfo;
 import org.mcptt.api.body.SessionType;
 import org.mcptt.api.body.Urgency;
-import org.mcptt.api.directory.Group;
+import org.mcptt.api.function.Context;
 import org.mcptt.api.function.Partner;
 import org.mcptt.api.function.Refusal;
 import org.mcptt.api.function.Step;
@@ -15,7 +15,6 @@ import org.mcptt.api.id.GroupId;
 import org.mcptt.api.id.LegId;
 import org.mcptt.api.id.McpttId;
 import org.mcptt.api.id.RequestId;
-import org.mcptt.api.id.SessionIdentity;
 import org.mcptt.api.policy.Permission;
 import org.mcptt.api.routing.ServiceIdentity;
 import org.mcptt.api.sip.Body;
@@ -49,10 +48,14 @@ final class OriginatingCall {
     /** The offer goes on as it is, so that voice crosses only the controlling function's relay. */
     void invite(RequestId id, SipRequest invite) {
         SignIn client = user.sender(invite);
-        Onward onward = authorise(client, invite);
-        Body body = new Locations(user, step)
-                .accompany(Body.of(Offers.speechIn(invite).sdp(), onward.info()), client, invite);
-        user.put(onward.bridge(id.leg(), step.open(onward.invite().withBody(body), Optional.of(id)), client));
+        try {
+            Onward onward = authorise(client, invite);
+            Body body = new Locations(user, step)
+                    .accompany(Body.of(Offers.speechIn(invite).sdp(), onward.info()), client, invite);
+            user.put(onward.bridge(id.leg(), step.open(onward.invite().withBody(body), Optional.of(id)), client));
+        } catch (Refusal refusal) {
+            new FailedCalls(user, step).refuse(id, invite, client.client(), refusal);
+        }
     }
 
     /** Checks what a client asks for, by INVITE or by REFER, and addresses it as in clause 6.3.2.1.3. */
@@ -70,7 +73,8 @@ final class OriginatingCall {
                                                     ServiceIdentity.PRIVATE_CALL,
                                                     step.settings().partners().stream()
                                                             .filter(Partner::controlsPrivateCalls)
-                                                            .findFirst()))
+                                                            .findFirst()),
+                                    step)
                             .with(invite.headers().only("Answer-Mode", "Priv-Answer-Mode")),
                     info.with(McpttInfo.Field.REQUEST_URI, callee),
                     callee,
@@ -95,34 +99,15 @@ final class OriginatingCall {
             }
             user.requireRoomForCallOn(group);
         }
-        Optional<GroupId> temporary = urgent ? temporaryGroupOf(group, invite) : Optional.empty();
-        GroupId called = temporary.orElse(group);
-        SessionType calledAs = temporary.isPresent() ? SessionType.PREARRANGED : type;
-        return new Onward(
-                addressed(invite, Controllers.target(invite, called, step)),
-                temporary.isEmpty()
-                        ? info
-                        : info.with(McpttInfo.Field.REQUEST_URI, called).with(McpttInfo.Field.SESSION_TYPE, calledAs),
-                called,
-                calledAs,
-                urgent);
+        // The session that an urgent call names may have ended, or be a constituent's part of a patch. Its group has
+        // not.
+        SipUri owner = urgent ? Controllers.required(group, step) : Controllers.target(invite, group, step);
+        return new Onward(addressed(invite, owner, step), info, group, type, urgent);
     }
 
-    /** A radio may not know that its group has been patched. Any other call gets 148, but an urgent one follows the patch. */
-    private Optional<GroupId> temporaryGroupOf(GroupId group, SipRequest invite) {
-        return step.settings().owner(group).isPresent()
-                        || SessionIdentity.in(invite.uri()).isPresent()
-                ? Optional.empty()
-                : step.directory()
-                        .group(group)
-                        .document()
-                        .filter(document -> document.member(user.id).isPresent())
-                        .flatMap(Group::regroupedInto);
-    }
-
-    private SipRequest addressed(SipRequest invite, SipUri target) {
-        return Controllers.request("INVITE", target, step)
-                .with("Contact", ServiceTags.contact(step.settings().contact(ServiceIdentity.PARTICIPATING)))
+    static SipRequest addressed(SipRequest invite, SipUri target, Context context) {
+        return Controllers.request("INVITE", target, context)
+                .with("Contact", ServiceTags.contact(context.settings().contact(ServiceIdentity.PARTICIPATING)))
                 .with(invite.headers().only("Accept-Contact", "Reject-Contact", "Privacy", "Resource-Priority"))
                 .with("Supported", "tdialog");
     }

@@ -57,6 +57,7 @@ public final class ParticipatingFunction implements McpttFunction<UserState>, Re
         boolean review = event instanceof Event.Review;
         if (review) {
             new Provisioning(user, step).review();
+            new MissedNotices(user).afterRestart(step.settings());
         } else if (event instanceof Event.InitialRequest initial) {
             begin(initial, user, step);
         } else if (event instanceof Event.TimerExpired timer) {
@@ -94,6 +95,9 @@ public final class ParticipatingFunction implements McpttFunction<UserState>, Re
         new Provisioning(user, step).signInBoundRadios();
         RequestId id = initial.id();
         SipRequest request = initial.request();
+        if (user.radios.filter(known -> !known.isEmpty()).isPresent()) {
+            user.clientsAt(request).forEach(client -> new MissedNotices(user).heard(client.client()));
+        }
         switch (initial.kind()) {
             case REGISTER -> new Registrations(user, step).register(id, request);
             case SETTINGS_PUBLISH -> new SettingsPublication(user, step).publish(id, request);
@@ -117,6 +121,8 @@ public final class ParticipatingFunction implements McpttFunction<UserState>, Re
             new SignIns(user, step).expired(timer);
         } else if (timer.equals(Locations.TIMER)) {
             new Locations(user, step).forget();
+        } else if (timer.startsWith(SessionDialling.TIMER)) {
+            new SessionDialling(user, step).expired(timer);
         } else if (timer.startsWith(CallControl.TIMER)) {
             new SessionCalls(user, step).expired(timer);
         } else {
@@ -130,18 +136,21 @@ public final class ParticipatingFunction implements McpttFunction<UserState>, Re
             bridges.forward(request);
         } else if (event instanceof Event.Response response
                 && response.request().is("MESSAGE")) {
-            response.cause()
-                    .ifPresentOrElse(
-                            cause -> new EmergencyMessages(user, step).answered(response, cause),
-                            () -> new Briefings(user, step).answered(response));
+            if (EmergencyMessages.isEmergencyMessage(response)) {
+                new EmergencyMessages(user, step).answered(response);
+            } else {
+                new Briefings(user, step).answered(response);
+            }
         } else if (event instanceof Event.Response response && user.publishing.containsKey(response.leg())) {
             new Affiliations(user, step).answered(response);
         } else if (event instanceof Event.Response response) {
             bridges.forward(response);
         } else if (event instanceof Event.LateAnswer answer) {
             bridges.forward(answer);
+        } else if (event instanceof Event.LegEnded ended && user.publishing.containsKey(ended.leg())) {
+            new Affiliations(user, step).lost(ended.leg());
         } else if (event instanceof Event.LegEnded ended) {
-            bridges.ended(ended.leg());
+            bridges.ended(ended.leg(), ended.why());
         }
     }
 

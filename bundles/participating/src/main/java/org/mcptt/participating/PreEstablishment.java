@@ -20,6 +20,7 @@ import org.mcptt.api.state.Immutable;
 import org.mcptt.api.state.PreEstablishedSession;
 import org.mcptt.api.state.SignIn;
 import org.mcptt.api.warning.Reason;
+import org.mcptt.toolkit.dialog.Endings;
 import org.mcptt.toolkit.mcptt.ServiceTags;
 import org.mcptt.toolkit.sdp.Descriptions;
 import org.mcptt.toolkit.sdp.FloorTerms;
@@ -46,10 +47,12 @@ final class PreEstablishment {
         Speech offer = withCallControl(Offers.acceptable(invite, step.media()));
         List<PreEstablishedSession> earlier = user.sessionsOf(client.client());
         if (earlier.size() >= MAX_PER_CLIENT) {
-            release(earlier.stream()
-                    .filter(old -> old.use().isEmpty())
-                    .findFirst()
-                    .orElse(earlier.get(0)));
+            release(
+                    earlier.stream()
+                            .filter(old -> old.use().isEmpty())
+                            .findFirst()
+                            .orElse(earlier.get(0)),
+                    "the radio has made another session");
         }
         LocalMedia ports =
                 step.media().anchor(id.leg(), offer.peer().voice().getAddress()).orElseThrow(Offers::noPorts);
@@ -150,8 +153,17 @@ final class PreEstablishment {
     }
 
     /** Clause 8.4.2: the session's call ends with it. */
-    void release(PreEstablishedSession session) {
-        new CallControl(user, step).free(session).ifPresent(bridge -> step.end(bridge.controller()));
+    void release(PreEstablishedSession session, String why) {
+        boolean hungUp = Endings.isDeliberate(why);
+        new SessionDialling(user, step).abandon(session);
+        new CallControl(user, step)
+                .free(session, hungUp)
+                .ifPresent(bridge -> step.send(
+                        bridge.controller(),
+                        "BYE",
+                        hungUp ? Headers.NONE : Endings.lost(why),
+                        Body.EMPTY,
+                        Optional.empty()));
         user.sessions = Immutable.without(user.sessions, session.leg());
         step.end(session.leg());
         step.media().close(session.leg());

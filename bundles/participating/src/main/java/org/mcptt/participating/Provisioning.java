@@ -47,7 +47,10 @@ final class Provisioning {
                 new Bridges(user, step).endAll(bridge -> bridge.target() instanceof McpttId);
             }
             if (!step.permits(Question.about(Permission.PRE_ESTABLISH_SESSION, document))) {
-                user.sessions.values().forEach(new PreEstablishment(user, step)::release);
+                user.sessions
+                        .values()
+                        .forEach(session ->
+                                new PreEstablishment(user, step).release(session, "the user may no longer have it"));
             }
         });
     }

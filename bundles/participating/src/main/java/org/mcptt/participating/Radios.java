@@ -19,7 +19,7 @@ final class Radios {
         return reachableTarget(client, context).isPresent();
     }
 
-    private static Optional<SipUri> reachableTarget(SignIn client, Context context) {
+    static Optional<SipUri> reachableTarget(SignIn client, Context context) {
         return target(client, context.settings())
                 .filter(uri -> context.settings().addressedBy(uri).isEmpty());
     }

@@ -9,7 +9,6 @@ import org.mcptt.api.body.LocationInfo;
 import org.mcptt.api.body.McpttInfo;
 import org.mcptt.api.body.ResourceList;
 import org.mcptt.api.body.Sdp;
-import org.mcptt.api.body.SessionType;
 import org.mcptt.api.function.Refusal;
 import org.mcptt.api.function.Step;
 import org.mcptt.api.id.LegId;
@@ -25,6 +24,7 @@ import org.mcptt.api.sip.SipUri;
 import org.mcptt.api.state.PreEstablishedSession;
 import org.mcptt.api.state.PreEstablishedSession.Phase;
 import org.mcptt.api.state.SignIn;
+import org.mcptt.api.state.UserState;
 import org.mcptt.api.warning.Reason;
 import org.mcptt.toolkit.mcptt.ServiceTags;
 
@@ -71,36 +71,40 @@ final class Referrals {
                 .orElseThrow(() -> new Refusal(481, "the request names no pre-established session of this user"));
     }
 
-    private void call(PreEstablishedSession session, RequestId id, SipRequest refer, ReferTarget target) {
+    private void call(PreEstablishedSession given, RequestId id, SipRequest refer, ReferTarget target) {
         // The radio has not seen our Connect, and its own call comes first.
-        new SessionCalls(user, step).inviteOnDemandInstead(session);
-        SignIn client = requireNonNull(user.clients.get(session.client()));
-        SipRequest invite = inviteFor(session, refer, target);
-        OriginatingCall.Onward onward = new OriginatingCall(user, step).authorise(client, invite);
-        if (user.bridgeOf(session).isPresent()) {
-            if (!onward.urgent()) {
+        new SessionCalls(user, step).inviteOnDemandInstead(given);
+        SignIn client = requireNonNull(user.clients.get(given.client()));
+        SipRequest invite = inviteFor(given, refer, target);
+        OriginatingCall.Onward onward;
+        try {
+            onward = new OriginatingCall(user, step).authorise(client, invite);
+            if (!onward.urgent()
+                    && (user.bridgeOf(given).isPresent()
+                            || user.current(given).takeover().isPresent())) {
                 throw new Refusal(486, "the pre-established session carries another call");
             }
-            new SessionCalls(user, step).end(session);
+        } catch (Refusal refusal) {
+            new FailedCalls(user, step).refuse(id, invite, client.client(), refusal);
+            return;
         }
-        Optional<Sdp> wishes = target.body().find(Sdp.class);
-        LegId controller = new LegId(step.newToken());
-        CallControl control = new CallControl(user, step);
-        control.occupy(
-                session,
-                new PreEstablishedSession.Referred(id.leg(), wishes),
-                onward.bridge(session.leg(), controller, client),
-                onward.invite().uri());
+        SessionDialling dialling = new SessionDialling(user, step);
+        dialling.abandon(given);
+        PreEstablishedSession session = user.current(given);
+        PreEstablishedSession.Referred cause =
+                new PreEstablishedSession.Referred(id.leg(), target.body().find(Sdp.class));
+        UserState.Bridge bridge = onward.bridge(session.leg(), new LegId(step.newToken()), client);
+        SipRequest call =
+                onward.invite().withBody(new Locations(user, step).accompany(Body.of(onward.info()), client, invite));
+        if (session.isIn(Phase.IN_USE)) {
+            dialling.dialBeside(session, id, cause, bridge, call);
+            return;
+        }
+        if (user.bridgeOf(session).isPresent()) {
+            new SessionCalls(user, step).end(session, true);
+        }
+        dialling.dial(session, cause, bridge, call);
         new ReferralProgress(user, step).accept(session, id, refer, Headers.NONE, SipResponse.of(100));
-        Body body = Body.of(
-                        SessionMedia.offer(
-                                user.current(session), wishes, onward.type() != SessionType.CHAT || onward.urgent()),
-                        onward.info())
-                .with(control.anchorFor(session));
-        step.open(
-                controller,
-                onward.invite().withBody(new Locations(user, step).accompany(body, client, invite)),
-                Optional.empty());
     }
 
     /** Clause 6.3.2.1.4: the INVITE that the radio would have sent. What the URI does not say, the REFER may. */
@@ -147,9 +151,9 @@ final class Referrals {
             throw new Refusal(Reason.NO_SUCH_CALL);
         }
         if (session.isIn(Phase.CONNECTING)) {
-            new SessionCalls(user, step).end(session);
+            new SessionCalls(user, step).end(session, true);
         } else {
-            new CallControl(user, step).free(session).ifPresent(bridge -> step.end(bridge.controller()));
+            new CallControl(user, step).free(session, true).ifPresent(bridge -> step.end(bridge.controller()));
         }
         new ReferralProgress(user, step)
                 .accept(session, id, refer, Headers.NONE.with("Supported", "norefersub"), SipResponse.of(200));

@@ -2,6 +2,7 @@ package org.mcptt.participating;
 
 import java.time.Instant;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Optional;
 import org.mcptt.api.body.EmbeddedRequest;
 import org.mcptt.api.body.McpttInfo;
@@ -19,6 +20,8 @@ import org.mcptt.api.state.SignIn;
  * What a REGISTER says: a third-party one, with or without the client's own inside, or the client's own.
  *
  * @param contact the radio's own address, where the request shows it
+ * @param callId of the radio's own REGISTER, where the request shows it
+ * @param replaced the contacts that it ends while it registers another
  */
 record Register(
         PublicIdentity identity,
@@ -26,7 +29,9 @@ record Register(
         Optional<SipUri> contact,
         Optional<String> token,
         Optional<ClientId> client,
-        Headers contactField) {
+        Headers contactField,
+        String callId,
+        List<SipUri> replaced) {
     private static final long DEFAULT_SECONDS = 3600;
 
     static Register of(SipRequest outer) {
@@ -37,14 +42,14 @@ record Register(
                 .filter(request -> request.is("REGISTER"));
         // In a third-party REGISTER, From and Contact are the core's own.
         boolean direct = SipUri.tryParse(outer.from().uri()).map(SipUri::bare).equals(Optional.of(identity.sipUri()));
-        Optional<Address> contact =
-                inner.or(() -> Optional.of(outer).filter(request -> direct)).flatMap(Register::mcpttContact);
+        Optional<SipRequest> own = inner.or(() -> Optional.of(outer).filter(request -> direct));
+        Optional<Address> contact = own.flatMap(Register::mcpttContact);
         SipRequest carrier = inner.filter(
                         request -> request.body().find(McpttInfo.class).isPresent())
                 .orElse(outer);
         long seconds =
                 secondsIn(outer).or(() -> inner.flatMap(Register::secondsIn)).orElse(DEFAULT_SECONDS);
-        Headers granted = outer.contact()
+        Headers granted = mcpttContact(outer)
                 .filter(field -> seconds > 0)
                 .map(field -> Headers.NONE.with("Contact", field.with("expires", Long.toString(seconds))))
                 .orElse(Headers.NONE);
@@ -54,13 +59,39 @@ record Register(
                 contact.flatMap(address -> SipUri.tryParse(address.uri())),
                 SignIns.tokenIn(carrier).filter(token -> seconds > 0),
                 carrier.body().find(McpttInfo.class).flatMap(McpttInfo::client),
-                granted);
+                granted,
+                inner.flatMap(request -> request.headers().first("Call-ID")).orElseGet(outer::callId),
+                own.stream()
+                        .flatMap(request ->
+                                request.headers().addresses("Contact").stream().filter(each -> isEnded(each, request)))
+                        .flatMap(each -> SipUri.tryParse(each.uri()).stream())
+                        .map(SipUri::bare)
+                        .toList());
     }
 
-    /** A device may register one contact for each mission-critical service. */
+    /**
+     * A device may register one contact for each mission-critical service. A radio that has moved ends its old contact and
+     * registers its new one in the same request, and may have put the feature tag on either.
+     */
     private static Optional<Address> mcpttContact(SipRequest register) {
         return register.headers().addresses("Contact").stream()
-                .max(Comparator.comparing(contact -> contact.parameters().has("+g.3gpp.mcptt")));
+                .max(Comparator.comparing(
+                                (Address contact) -> !isEnded(contact, register) && !isForAnotherService(contact))
+                        .thenComparing(contact -> contact.parameters().has("+g.3gpp.mcptt")));
+    }
+
+    private static boolean isForAnotherService(Address contact) {
+        return !contact.parameters().has("+g.3gpp.mcptt")
+                && (contact.parameters().has("+g.3gpp.mcvideo")
+                        || contact.parameters().has("+g.3gpp.mcdata"));
+    }
+
+    private static boolean isEnded(Address contact, SipRequest register) {
+        return contact.parameters()
+                .get("expires")
+                .map(Syntax::seconds)
+                .or(() -> register.headers().seconds("Expires"))
+                .equals(Optional.of(0L));
     }
 
     /** RFC 3261 clause 10.3: the contact's own time comes before Expires. */

@@ -39,19 +39,29 @@ final class Registrations {
                             .orElseGet(() -> new ClientId(register.identity().uri())),
                     register.identity(),
                     register.contact());
-            user.put(client.withRegistration(Optional.of(register.from(step.now(), client.contact(), true))));
+            keep(client, register, true);
         } else if (register.seconds() == 0) {
             concerned(register).forEach(signIns::unregister);
         } else {
             concerned(register)
-                    .forEach(client -> user.put(client.withRegistration(Optional.of(register.from(
-                            step.now(),
-                            client.contact(),
+                    .forEach(client -> keep(
+                            client,
+                            register,
                             client.registration()
                                     .filter(SignIn.Registration::authorised)
-                                    .isPresent())))));
+                                    .isPresent()));
         }
         step.respond(id, register.accepted());
+    }
+
+    private void keep(SignIn client, Register register, boolean authorised) {
+        SignIn.Registration registration = register.from(step.now(), client.contact(), authorised);
+        user.put(client.withRegistration(Optional.of(registration)));
+        new MissedNotices(user)
+                .registered(
+                        client.client(),
+                        register.callId(),
+                        registration.contact().equals(client.contact()));
     }
 
     /** Devices may share a public identity, and a radio that has moved may still be ending its old registration. */
@@ -70,6 +80,11 @@ final class Registrations {
                 .filter(client -> moved
                         || register.contact().isEmpty()
                         || client.contact().isEmpty()
+                        || (register.seconds() > 0
+                                && client.contact()
+                                        .map(SipUri::bare)
+                                        .filter(register.replaced()::contains)
+                                        .isPresent())
                         || client.contact()
                                 .map(SipUri::bare)
                                 .equals(register.contact().map(SipUri::bare)))

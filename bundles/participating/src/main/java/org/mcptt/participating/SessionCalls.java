@@ -16,6 +16,7 @@ import org.mcptt.api.id.RequestId;
 import org.mcptt.api.id.SessionIdentity;
 import org.mcptt.api.media.CallControlMessage;
 import org.mcptt.api.media.CallControlMessage.Acknowledgement;
+import org.mcptt.api.media.VoiceFormat;
 import org.mcptt.api.sip.Body;
 import org.mcptt.api.sip.Headers;
 import org.mcptt.api.sip.SipMessage;
@@ -27,9 +28,12 @@ import org.mcptt.api.state.PreEstablishedSession.Phase;
 import org.mcptt.api.state.SignIn;
 import org.mcptt.api.state.UserState;
 import org.mcptt.api.warning.Reason;
+import org.mcptt.toolkit.dialog.Endings;
+import org.mcptt.toolkit.emergency.InfoPackage;
 import org.mcptt.toolkit.mcptt.Warnings;
 import org.mcptt.toolkit.sdp.KeyManagement;
 import org.mcptt.toolkit.sdp.Offers;
+import org.mcptt.toolkit.sdp.Speech;
 
 /** What happens to the call on a pre-established session (TS 24.379 clause 6.3.2.2.5.3, TS 24.380 clause 9.3.2). */
 final class SessionCalls {
@@ -51,7 +55,7 @@ final class SessionCalls {
         Sdp offered = invite.body().required(Sdp.class, "SDP");
         Optional<String> keyMessage = KeyManagement.mikeyIn(offered).filter(SessionCalls::fitsConnect);
         PreEstablishedSession session = user.sessionsOf(client.client()).stream()
-                .filter(each -> each.use().isEmpty())
+                .filter(each -> each.use().isEmpty() && each.takeover().isEmpty() && canCarry(each, offered))
                 .reduce((earlier, later) -> later)
                 .orElse(null);
         if (session == null || (KeyManagement.isIn(offered) && keyMessage.isEmpty())) {
@@ -71,6 +75,17 @@ final class SessionCalls {
         return true;
     }
 
+    /** The session's format is fixed, and protected voice cannot be repacked. */
+    private static boolean canCarry(PreEstablishedSession session, Sdp offered) {
+        VoiceFormat own =
+                Speech.in(session.media().theirs()).orElseThrow().peer().format();
+        return Speech.in(offered)
+                .map(speech -> speech.peer().format())
+                .filter(format ->
+                        format.equals(own) || !(format.secure() || own.secure() || KeyManagement.isIn(offered)))
+                .isPresent();
+    }
+
     private static boolean fitsConnect(String keyMessage) {
         try {
             return Base64.getDecoder().decode(keyMessage).length <= MAX_KEY_MESSAGE_BYTES;
@@ -86,7 +101,12 @@ final class SessionCalls {
             Optional<String> invitingUser,
             Optional<String> keyMessage) {
         return new CallControlMessage.Connect(
-                bridge.call().orElseThrow(),
+                fromController
+                        .body()
+                        .find(McpttInfo.class)
+                        .flatMap(McpttInfo::sessionType)
+                        .or(bridge::call)
+                        .orElseThrow(),
                 step.mapSession(new SessionIdentity(
                                 fromController.contact().orElseThrow().sipUri()))
                         .toString(),
@@ -98,83 +118,101 @@ final class SessionCalls {
                 keyMessage);
     }
 
-    /** An event on the session's own dialog, or on that of its call. */
-    void handle(PreEstablishedSession session, LegId leg, Event event) {
+    /** An event on the session's own dialog, on that of its call, or on that of a call that waits to take it over. */
+    void handle(PreEstablishedSession given, LegId leg, Event event) {
+        given.takeover()
+                .filter(waiting -> waiting.bridge().controller().equals(leg))
+                .ifPresent(waiting -> new SessionDialling(user, step).handle(given, waiting, event));
+        PreEstablishedSession session = user.current(given);
+        Optional<UserState.Bridge> call =
+                user.bridgeOf(session).filter(bridge -> leg.equals(bridge.radio()) || leg.equals(bridge.controller()));
         if (event instanceof Event.FloorPacket packet) {
-            user.bridgeOf(session)
-                    .ifPresent(bridge -> step.media()
-                            .send(bridge.opposite(leg), packet.message().withTrack(Optional.empty())));
+            call.ifPresent(bridge ->
+                    step.media().send(bridge.opposite(leg), packet.message().withTrack(Optional.empty())));
         } else if (leg.equals(session.leg())) {
             fromRadio(session, event);
-        } else if (event instanceof Event.Response response && response.initial()) {
-            answered(session, response.response());
+        } else {
+            call.ifPresent(bridge -> fromController(session, bridge, event));
+        }
+    }
+
+    private void fromController(PreEstablishedSession session, UserState.Bridge bridge, Event event) {
+        if (event instanceof Event.Response response && response.initial()) {
+            answered(session, bridge, response);
         } else if (event instanceof Event.Response response) {
             response.cause()
                     .ifPresentOrElse(
-                            cause -> new SessionUrgency(user, step).answered(session, response.response(), cause),
-                            () -> user.bridgeOf(session)
-                                    .ifPresent(bridge ->
-                                            new OnwardMedia(step).connect(session, bridge, response.response())));
+                            cause -> new SessionUrgency(user, step)
+                                    .answeredByController(session, bridge, response, cause),
+                            () -> new OnwardMedia(step).connect(session, bridge, response.response()));
+        } else if (event instanceof Event.InDialogRequest request
+                && request.request().is("INFO")) {
+            new Bridges(user, step).explain(request, session.leg());
         } else if (event instanceof Event.InDialogRequest request) {
-            step.respond(
-                    request.id(),
-                    SipResponse.of(200)
-                            .withBody(Body.of(new OnwardMedia(step)
-                                    .answer(session, user.bridgeOf(session).orElseThrow(), request.request()))));
-            new SessionUrgency(user, step).toRadio(session, request.request());
+            new SessionUrgency(user, step).fromController(session, bridge, request);
         } else if (event instanceof Event.LegEnded) {
-            control.disconnect(session, Optional.empty());
+            control.disconnect(session, Optional.empty(), false);
         }
     }
 
     private void fromRadio(PreEstablishedSession session, Event event) {
         PreEstablishment sessions = new PreEstablishment(user, step);
-        if (event instanceof Event.InDialogRequest request && SessionUrgency.isIndicatedIn(request.request())) {
+        if (event instanceof Event.InDialogRequest request && request.request().is("INFO")) {
+            throw InfoPackage.notTaken();
+        } else if (event instanceof Event.InDialogRequest request && SessionUrgency.isIndicatedIn(request.request())) {
             new SessionUrgency(user, step).toController(session, request.id(), request.request());
         } else if (event instanceof Event.Response response
-                && response.response().isSuccess()) {
-            response.response().body().find(Sdp.class).ifPresent(answer -> sessions.lateAnswer(session, answer));
+                && response.response().isFinal()) {
+            new SessionUrgency(user, step).answeredByRadio(session, response);
+            response.response()
+                    .body()
+                    .find(Sdp.class)
+                    .filter(answer -> response.response().isSuccess())
+                    .ifPresent(answer -> sessions.lateAnswer(session, answer));
         } else if (event instanceof Event.InDialogRequest request) {
             sessions.modify(session, request.id(), request.request());
         } else if (event instanceof Event.LateAnswer answer) {
             sessions.lateAnswer(session, answer.sdp());
         } else if (event instanceof Event.CallControlPacket packet && packet.message() instanceof Acknowledgement ack) {
             acknowledged(session, ack.reason());
-        } else if (event instanceof Event.LegEnded) {
+        } else if (event instanceof Event.LegEnded ended) {
             inviteOnDemandInstead(session);
-            sessions.release(user.current(session));
+            sessions.release(user.current(session), ended.why());
         }
     }
 
     /** The controlling function's response to the INVITE that a REFER caused. Provisional ones are discarded. */
-    private void answered(PreEstablishedSession session, SipResponse response) {
-        if (!response.isFinal()) {
+    private void answered(PreEstablishedSession session, UserState.Bridge bridge, Event.Response event) {
+        SipResponse response = event.response();
+        if (!response.isFinal()
+                || (!response.isSuccess() && new SessionDialling(user, step).divert(session, bridge, event))) {
             return;
         }
         new ReferralProgress(user, step).report(session, response);
         if (response.isSuccess()) {
-            UserState.Bridge bridge = user.bridgeOf(session).orElseThrow();
-            new Bridges(user, step).established(bridge);
+            new Bridges(user, step).established(bridge, FailedCalls.divertedFrom(event.request()));
             new OnwardMedia(step).connect(session, bridge, response);
             control.connect(session, connectFor(session, bridge, response, Optional.empty(), Optional.empty()));
+            new SessionUrgency(user, step).joined(session, event);
         } else {
+            new FailedCalls(user, step).giveUp(bridge, event.request(), response);
             control.disconnect(
                     session,
-                    Warnings.textOf(response)
-                            .or(() -> Optional.of("the call failed with status " + response.status())));
+                    Warnings.textOf(response).or(() -> Optional.of("the call failed with status " + response.status())),
+                    false);
         }
     }
 
     private void acknowledged(PreEstablishedSession session, int reason) {
         if (session.isIn(Phase.RELEASING)) {
-            control.free(session);
+            control.free(session, false);
         } else if (session.isIn(Phase.CONNECTING) && reason == Acknowledgement.ACCEPTED) {
             UserState.Bridge bridge = user.bridgeOf(session).orElseThrow();
             control.connected(session, bridge);
             invitation(session).ifPresent(invited -> accept(session, bridge, invited));
         } else if (session.isIn(Phase.CONNECTING)) {
             invitation(session).ifPresent(invited -> step.respond(invited.id(), refusalFor(reason)));
-            end(session);
+            end(session, reason == Acknowledgement.NOT_ACCEPTED);
         }
     }
 
@@ -189,7 +227,8 @@ final class SessionCalls {
                         .with(session.privacy() ? Headers.NONE.with("Privacy", "id") : Headers.NONE)
                         .withBody(Body.of(new OnwardMedia(step).answer(session, bridge, invited.invite()))
                                 .with(control.anchorFor(session))));
-        new SessionUrgency(user, step).toRadio(session, invited.invite());
+        new Bridges(user, step).established(bridge, Optional.empty());
+        new SessionUrgency(user, step).toRadio(session, invited.invite(), Optional.empty());
     }
 
     private SipResponse refusalFor(int reason) {
@@ -206,9 +245,9 @@ final class SessionCalls {
             return;
         }
         if (session.isIn(Phase.RELEASING)) {
-            control.free(session);
+            control.free(session, false);
         } else if (!inviteOnDemandInstead(session)) {
-            end(session);
+            end(session, false);
         }
     }
 
@@ -216,7 +255,7 @@ final class SessionCalls {
     boolean inviteOnDemandInstead(PreEstablishedSession session) {
         Optional<PreEstablishedSession.Invited> waiting = invitation(session);
         waiting.ifPresent(invited -> {
-            control.disconnect(session, Optional.empty());
+            control.disconnect(session, Optional.empty(), false);
             try {
                 new TerminatingCall(user, step)
                         .inviteOnDemand(
@@ -229,9 +268,15 @@ final class SessionCalls {
     }
 
     /** Ends the call, and keeps the session. */
-    void end(PreEstablishedSession session) {
-        user.bridgeOf(session).ifPresent(bridge -> step.end(bridge.controller()));
-        control.disconnect(session, Optional.empty());
+    void end(PreEstablishedSession session, boolean hungUp) {
+        user.bridgeOf(session)
+                .ifPresent(bridge -> step.send(
+                        bridge.controller(),
+                        "BYE",
+                        hungUp ? Headers.NONE : Endings.lost("the session could not carry it"),
+                        Body.EMPTY,
+                        Optional.empty()));
+        control.disconnect(session, Optional.empty(), hungUp);
     }
 
     private static Optional<PreEstablishedSession.Invited> invitation(PreEstablishedSession session) {

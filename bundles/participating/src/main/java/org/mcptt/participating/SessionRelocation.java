@@ -22,13 +22,15 @@ final class SessionRelocation {
         this.step = step;
     }
 
-    void move(PreEstablishedSession session) {
+    void move(PreEstablishedSession stranded) {
+        new SessionDialling(user, step).abandon(stranded);
+        PreEstablishedSession session = user.current(stranded);
         PreEstablishedSession.Media old = session.media();
         RemoteMedia radio = Speech.in(old.theirs()).orElseThrow().peer();
         LocalMedia ports =
                 step.media().anchor(session.leg(), radio.voice().getAddress()).orElse(null);
         if (ports == null) {
-            new PreEstablishment(user, step).release(session);
+            new PreEstablishment(user, step).release(session, "its media could not be moved");
             return;
         }
         Sdp offer = Descriptions.moved(old.ours(), ports);
@@ -47,6 +49,7 @@ final class SessionRelocation {
                         Optional.of(bridge.controller()),
                         !session.isIn(PreEstablishedSession.Phase.IN_USE));
         LocalMedia onward = new OnwardMedia(step).open(session, bridge);
+        new OnwardMedia(step).join(session, bridge);
         PreEstablishedSession moved = session.withUse(session.use()
                 .map(use -> new PreEstablishedSession.Use(
                         use.phase(), use.cause(), use.message(), use.sent(), Optional.of(onward))));

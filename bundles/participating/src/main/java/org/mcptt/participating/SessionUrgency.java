@@ -2,11 +2,14 @@ package org.mcptt.participating;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.List;
 import java.util.Optional;
 import org.mcptt.api.body.McpttInfo;
 import org.mcptt.api.body.Sdp;
+import org.mcptt.api.function.Event;
 import org.mcptt.api.function.Refusal;
 import org.mcptt.api.function.Step;
+import org.mcptt.api.id.GroupId;
 import org.mcptt.api.id.RequestId;
 import org.mcptt.api.sip.Body;
 import org.mcptt.api.sip.SipRequest;
@@ -14,6 +17,7 @@ import org.mcptt.api.sip.SipResponse;
 import org.mcptt.api.state.PreEstablishedSession;
 import org.mcptt.api.state.UserState;
 import org.mcptt.api.warning.Reason;
+import org.mcptt.toolkit.focus.Reinvitations;
 import org.mcptt.toolkit.sdp.Speech;
 
 /** Carries emergency indications between a pre-established session's own dialog and its call's. */
@@ -34,7 +38,7 @@ final class SessionUrgency {
     }
 
     /** Connect has no field for any of this, so it follows in the session's dialog. */
-    void toRadio(PreEstablishedSession session, SipRequest fromController) {
+    void toRadio(PreEstablishedSession session, SipRequest fromController, Optional<RequestId> cause) {
         if (isIndicatedIn(fromController)
                 || fromController.headers().first("Resource-Priority").isPresent()) {
             Body body = Body.of(session.media().ours())
@@ -47,7 +51,60 @@ final class SessionUrgency {
                     fromController.method(),
                     fromController.headers().only("Resource-Priority"),
                     body,
-                    Optional.empty());
+                    cause);
+        }
+    }
+
+    /** A REFER that did not ask for the urgency that its call turns out to have is told of it. */
+    void joined(PreEstablishedSession session, Event.Response accepted) {
+        accepted.response()
+                .body()
+                .find(McpttInfo.class)
+                .filter(info ->
+                        info.urgency().isAbove(McpttInfo.of(accepted.request()).urgency()))
+                .ifPresent(info -> step.send(
+                        session.leg(),
+                        "INVITE",
+                        Reinvitations.priorityOf(info.urgency(), step),
+                        Body.of(session.media().ours(), info),
+                        Optional.empty()));
+    }
+
+    /** A 200 to an indication says that the radio knows, so it waits for the radio's own. */
+    void fromController(PreEstablishedSession session, UserState.Bridge bridge, Event.InDialogRequest event) {
+        boolean indicated = isIndicatedIn(event.request());
+        if (!indicated) {
+            accept(session, bridge, event.id(), event.request());
+        }
+        toRadio(session, event.request(), indicated ? Optional.of(event.id()) : Optional.empty());
+    }
+
+    private void accept(PreEstablishedSession session, UserState.Bridge bridge, RequestId id, SipRequest request) {
+        step.respond(id, SipResponse.of(200).withBody(Body.of(new OnwardMedia(step).answer(session, bridge, request))));
+    }
+
+    /** Takes the radio's final response to a request of ours in the session's dialog. */
+    void answeredByRadio(PreEstablishedSession session, Event.Response event) {
+        int status = event.response().status();
+        Optional<UserState.Bridge> call = user.bridgeOf(session);
+        if (status == 481) {
+            new MissedNotices(user).restarted(session.client());
+        }
+        if (event.cause().isPresent()) {
+            RequestId cause = event.cause().get();
+            call.filter(bridge ->
+                            event.response().isSuccess() && bridge.controller().equals(cause.leg()))
+                    .ifPresentOrElse(
+                            bridge -> step.unanswered(cause)
+                                    .ifPresent(request -> accept(session, bridge, cause, request)),
+                            () -> step.respond(
+                                    cause, SipResponse.of(event.response().isSuccess() ? 481 : status)));
+        } else if (status >= 300 && event.request().is("INVITE") && isIndicatedIn(event.request())) {
+            // The controlling function has had its 200 for this already, so it is told to try again.
+            call.map(UserState.Bridge::target)
+                    .filter(GroupId.class::isInstance)
+                    .map(GroupId.class::cast)
+                    .ifPresent(group -> new MissedNotices(user).returned(session.client(), List.of(group)));
         }
     }
 
@@ -72,9 +129,14 @@ final class SessionUrgency {
                 Optional.of(id));
     }
 
-    void answered(PreEstablishedSession session, SipResponse response, RequestId cause) {
+    void answeredByController(
+            PreEstablishedSession session, UserState.Bridge bridge, Event.Response event, RequestId cause) {
+        SipResponse response = event.response();
         if (!response.isFinal()) {
             return;
+        }
+        if (!response.isSuccess()) {
+            new EmergencyMessages(user, step).rescueAlert(event.request(), response, bridge.client(), bridge.target());
         }
         Optional<Sdp> answer = session.media()
                 .proposed()

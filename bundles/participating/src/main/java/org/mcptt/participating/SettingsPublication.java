@@ -67,6 +67,9 @@ final class SettingsPublication {
             user.put(client.withSettings(
                     Optional.of(publication),
                     settings.flatMap(ServiceSettings::answerMode).orElse(client.answerMode())));
+            if (matched.isEmpty()) {
+                new MissedNotices(user).restarted(client.client());
+            }
         } else if (client.provisioned()) {
             user.put(client.withSettings(Optional.empty(), client.answerMode()));
             new Provisioning(user, step).signInBoundRadios();

@@ -1,5 +1,8 @@
 package org.mcptt.participating;
 
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.Optional;
 import org.mcptt.api.body.AnswerMode;
 import org.mcptt.api.body.LocationInfo;
@@ -20,6 +23,7 @@ import org.mcptt.api.policy.Permission;
 import org.mcptt.api.routing.Origin;
 import org.mcptt.api.sip.Body;
 import org.mcptt.api.sip.SipRequest;
+import org.mcptt.api.sip.SipUri;
 import org.mcptt.api.state.SignIn;
 import org.mcptt.api.state.UserState;
 import org.mcptt.api.warning.Reason;
@@ -49,6 +53,14 @@ final class TerminatingCall {
 
     void invite(RequestId id, SipRequest invite) {
         CallTarget target = targetOf(invite);
+        if (target instanceof McpttId
+                && !isOrdinary(invite)
+                && reachableRadios().size() > 1) {
+            // An emergency rings every radio of the user, and the first to answer has the call.
+            user.require(Permission.RECEIVE_PRIVATE_CALL, Reason.MAY_NOT_BE_CALLED_PRIVATELY);
+            reachableRadios().forEach(client -> inviteOnDemand(id, invite, client));
+            return;
+        }
         Optional<SignIn> called = target instanceof GroupId group
                 ? affiliatedClient(id, invite, group)
                 : Optional.of(privateClient(invite, (McpttId) target));
@@ -58,6 +70,16 @@ final class TerminatingCall {
                 inviteOnDemand(id, invite, client);
             }
         });
+    }
+
+    /** One client for each address, since the core itself rings all the radios that share a public identity. */
+    private Collection<SignIn> reachableRadios() {
+        Map<SipUri, SignIn> radios = new LinkedHashMap<>();
+        user.clients
+                .values()
+                .forEach(
+                        client -> Radios.reachableTarget(client, step).ifPresent(target -> radios.put(target, client)));
+        return radios.values();
     }
 
     private Optional<SignIn> affiliatedClient(RequestId id, SipRequest invite, GroupId group) {
@@ -71,7 +93,12 @@ final class TerminatingCall {
             new Affiliations(user, step).publish(group);
         } else {
             user.require(Permission.RECEIVE_GROUP_CALL, Reason.NOT_ALLOWED_BY_USER_AUTHORISATION);
-            requireNotInCallAlready(invite, group, affiliated.get());
+            if (isInCallAlready(invite, group, affiliated.get())) {
+                step.respond(
+                        id, new Refusal(482, "the client is in this temporary group call already").toResponse(step));
+                new MissedNotices(user).turnedAway(affiliated.get().client(), group);
+                return Optional.empty();
+            }
             if (isOrdinary(invite)) {
                 user.requireRoomForCallOn(group);
             }
@@ -82,7 +109,10 @@ final class TerminatingCall {
     /** The client that signed in last is the likeliest to be in the user's hand. */
     private SignIn privateClient(SipRequest invite, McpttId caller) {
         SignIn client = user.clients.values().stream()
-                .reduce((earlier, later) -> later.provisioned() && !earlier.provisioned() ? earlier : later)
+                .reduce((earlier, later) -> (later.provisioned() && !earlier.provisioned())
+                                || (!Radios.isReachable(later, step) && Radios.isReachable(earlier, step))
+                        ? earlier
+                        : later)
                 .orElseThrow(() -> new Refusal(Reason.USER_UNKNOWN));
         user.require(Permission.RECEIVE_PRIVATE_CALL, Reason.MAY_NOT_BE_CALLED_PRIVATELY);
         if (isOrdinary(invite)) {
@@ -135,16 +165,13 @@ final class TerminatingCall {
     }
 
     /** A client that is in a temporary group call by one way is not invited to it by another. */
-    private void requireNotInCallAlready(SipRequest invite, GroupId group, SignIn client) {
+    private boolean isInCallAlready(SipRequest invite, GroupId group, SignIn client) {
         GroupId call = temporaryGroupOf(invite).orElse(group);
-        boolean present = user.bridges.values().stream()
+        return user.allBridges()
                 .filter(bridge -> bridge.call().isPresent()
                         && bridge.client().equals(client.client())
                         && !bridge.target().equals(group))
                 .anyMatch(bridge ->
                         bridge.target().equals(call) || bridge.temporary().equals(Optional.of(call)));
-        if (present) {
-            throw new Refusal(482, "the client is in this temporary group call already");
-        }
     }
 }

@@ -22,6 +22,7 @@ import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipResponse;
 import org.mcptt.api.state.Immutable;
 import org.mcptt.api.state.PreEstablishedSession;
+import org.mcptt.api.state.RadioStatus;
 import org.mcptt.api.state.SignIn;
 import org.mcptt.api.state.UserState;
 import org.mcptt.api.state.Whereabouts;
@@ -36,7 +37,7 @@ final class User {
     Map<LegId, UserState.Bridge> bridges;
     Map<LegId, PreEstablishedSession> sessions;
     Whereabouts whereabouts;
-
+    Optional<Map<ClientId, RadioStatus>> radios;
     private final Context context;
 
     User(McpttId id, UserState state, Context context) {
@@ -48,10 +49,18 @@ final class User {
         bridges = state.bridges();
         sessions = state.sessions();
         whereabouts = state.whereabouts();
+        radios = state.radios();
     }
 
     UserState toState() {
-        return new UserState(clients, confirmed, publishing, bridges, sessions, whereabouts);
+        return new UserState(
+                clients,
+                confirmed,
+                publishing,
+                bridges,
+                sessions,
+                whereabouts,
+                radios.filter(known -> !clients.isEmpty()));
     }
 
     UserProfile profile() {
@@ -128,10 +137,24 @@ final class User {
                 .findFirst();
     }
 
+    /** The bridges, and the urgent calls that wait to take a session over. */
+    Stream<UserState.Bridge> allBridges() {
+        return Stream.concat(
+                bridges.values().stream(),
+                sessions.values().stream()
+                        .flatMap(session -> session.takeover().stream())
+                        .map(PreEstablishedSession.Takeover::bridge));
+    }
+
     /** The session that a leg is, or whose call it belongs to. */
     Optional<PreEstablishedSession> sessionWith(LegId leg) {
-        return Optional.ofNullable(
-                sessions.get(bridgeWith(leg).map(UserState.Bridge::radio).orElse(leg)));
+        return sessions.isEmpty()
+                ? Optional.empty()
+                : Optional.ofNullable(sessions.get(allBridges()
+                        .filter(bridge -> bridge.controller().equals(leg))
+                        .findFirst()
+                        .map(UserState.Bridge::radio)
+                        .orElse(leg)));
     }
 
     /** The groups that any of the user's clients wants. N2 limits these. */
@@ -182,6 +205,7 @@ final class User {
                 && confirmed == before.confirmed()
                 && publishing == before.publishing()
                 && whereabouts == before.whereabouts()
+                && radios == before.radios()
                 && before.bridges().values().stream().noneMatch(UserState.Bridge::affiliating);
     }
 }

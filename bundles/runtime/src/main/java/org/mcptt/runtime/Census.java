@@ -1,10 +1,13 @@
 package org.mcptt.runtime;
 
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.mcptt.api.body.Urgency;
 import org.mcptt.api.sip.SipUri;
+import org.mcptt.api.state.Confirmations;
+import org.mcptt.api.state.Declaration;
 import org.mcptt.api.state.GroupState;
 import org.mcptt.api.state.KeyState;
 import org.mcptt.api.state.UserState;
@@ -19,6 +22,7 @@ final class Census {
         GROUPS_IN_EMERGENCY,
         GROUPS_IN_IMMINENT_PERIL,
         EMERGENCY_ALERTS,
+        UNCONFIRMED_CLIENTS,
         SIGNED_IN_CLIENTS,
         PRE_ESTABLISHED_SESSIONS,
         LOCATION_REPORTS,
@@ -33,9 +37,7 @@ final class Census {
             add(Count.FLOOR_QUEUE, call.queue().size());
         });
         if (state instanceof GroupState group) {
-            add(Count.GROUPS_IN_EMERGENCY, group.emergency().urgency() == Urgency.EMERGENCY ? 1 : 0);
-            add(Count.GROUPS_IN_IMMINENT_PERIL, group.emergency().urgency() == Urgency.IMMINENT_PERIL ? 1 : 0);
-            add(Count.EMERGENCY_ALERTS, group.emergency().alerts().size());
+            take(group);
         } else if (state instanceof UserState user && SipUri.tryParse(key.id()).isPresent()) {
             add(Count.SIGNED_IN_CLIENTS, user.clients().size());
             add(Count.PRE_ESTABLISHED_SESSIONS, user.sessions().size());
@@ -45,6 +47,22 @@ final class Census {
                     .values()
                     .forEach(told -> add(Count.MBMS_LISTENERS, told.listening().size()));
         }
+    }
+
+    /** What a patch's groups share is counted once, with the temporary group. */
+    private void take(GroupState group) {
+        Confirmations confirmations = group.confirmations().orElse(Confirmations.NONE);
+        List<Declaration.Kind> own = group.emergency().standing().stream()
+                .filter(each -> !confirmations.mirrored().contains(each))
+                .map(Declaration::kind)
+                .toList();
+        add(Count.GROUPS_IN_EMERGENCY, own.contains(Declaration.Kind.EMERGENCY) ? 1 : 0);
+        add(Count.GROUPS_IN_IMMINENT_PERIL, own.contains(Declaration.Kind.IMMINENT_PERIL) ? 1 : 0);
+        add(Count.EMERGENCY_ALERTS, Collections.frequency(own, Declaration.Kind.ALERT));
+        confirmations
+                .aware()
+                .values()
+                .forEach(client -> add(Count.UNCONFIRMED_CLIENTS, client.owed().isEmpty() ? 0 : 1));
     }
 
     @SuppressWarnings("EnumOrdinal") // The array never leaves this object.

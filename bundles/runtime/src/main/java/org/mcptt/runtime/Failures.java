@@ -8,6 +8,7 @@ import org.mcptt.api.sip.MalformedException;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipResponse;
 import org.mcptt.api.sip.Syntax;
+import org.mcptt.toolkit.emergency.NoticeField;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -31,13 +32,16 @@ final class Failures {
             LOG.error("A {} request failed", request.method(), failure);
             return SipResponse.of(500);
         }
-        LOG.info(
-                "Refused {} from {}, Call-ID {}: {} {}",
-                request.method(),
-                Syntax.printable(request.headers().first("From").orElse("")),
-                Syntax.printable(request.callId()),
-                response.status(),
-                response.headers().first("Warning").orElse(""));
+        // The retries to a radio that is off would fill the log.
+        if (!NoticeField.isIn(request)) {
+            LOG.info(
+                    "Refused {} from {}, Call-ID {}: {} {}",
+                    request.method(),
+                    Syntax.printable(request.headers().first("From").orElse("")),
+                    Syntax.printable(request.callId()),
+                    response.status(),
+                    response.headers().first("Warning").orElse(""));
+        }
         return response;
     }
 

@@ -70,7 +70,9 @@ final class Partners {
             throw new Refusal(Reason.ISFOCUS_ALREADY_ASSIGNED);
         }
         boolean entitled = switch (kind) {
-            case GROUP_INVITE, GROUP_AFFILIATION_PUBLISH, GROUP_EMERGENCY_MESSAGE, PRIVATE_INVITE -> ownUser;
+            case GROUP_INVITE, GROUP_AFFILIATION_PUBLISH, PRIVATE_INVITE -> ownUser;
+            case GROUP_EMERGENCY_MESSAGE ->
+                info.get(Field.CALLING_GROUP_ID).isPresent() ? ownGroup && partner.mutualAid() : ownUser;
             case GROUP_CONFERENCE_SUBSCRIBE, CONSTITUENT_CONFERENCE_SUBSCRIBE ->
                 info.get(Field.CALLING_GROUP_ID).isPresent() ? ownGroup : ownUser;
             case CONSTITUENT_INVITE -> asFocus ? ownGroup : ownUser;

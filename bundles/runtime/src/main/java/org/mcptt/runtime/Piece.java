@@ -9,6 +9,7 @@ import org.mcptt.api.id.McpttId;
 import org.mcptt.api.id.RequestId;
 import org.mcptt.api.sip.SipResponse;
 import org.mcptt.api.state.CallLeg;
+import org.mcptt.api.state.Confirmations;
 import org.mcptt.api.state.KeyState;
 import org.mcptt.api.state.Subscription;
 import org.mcptt.toolkit.dialog.LegImage;
@@ -33,8 +34,8 @@ sealed interface Piece {
         }
     }
 
-    /** One user's affiliation to a group. */
-    record Affiliated(McpttId user, Set<ClientId> clients) implements Piece {
+    /** One user's affiliation to a group, and what the user's clients have confirmed of its emergencies. */
+    record Affiliated(McpttId user, Set<ClientId> clients, Optional<Confirmations> confirmations) implements Piece {
         @Override
         public Name name() {
             return new Name("affiliated", user);

@@ -25,7 +25,8 @@ import org.mcptt.api.state.Immutable;
 
 /** The checks of RFC 3261 clause 8.2 on what comes from the wire, and the decoding of its body. */
 final class Screen {
-    private static final List<String> IN_DIALOG_ONLY = List.of("ACK", "CANCEL", "BYE", "UPDATE", "PRACK", "NOTIFY");
+    private static final List<String> IN_DIALOG_ONLY =
+            List.of("ACK", "CANCEL", "BYE", "UPDATE", "PRACK", "NOTIFY", "INFO");
     private static final Set<String> METHODS = Immutable.setOf(Stream.of(
                     Arrays.stream(RequestClass.values()).map(RequestClass::method),
                     IN_DIALOG_ONLY.stream(),
@@ -43,8 +44,7 @@ final class Screen {
     static SipRequest request(SipRequest request, BodyCodec codec) {
         Headers headers = request.headers();
         if (!METHODS.contains(request.method())) {
-            throw new Refusal(
-                    SipResponse.of(request.is("INFO") ? 405 : 501).with("Allow", ALLOW), "the method is not served");
+            throw new Refusal(SipResponse.of(501).with("Allow", ALLOW), "the method is not served");
         }
         List<String> unsupported = headers.values("Require").stream()
                 .filter(tag -> !EXTENSIONS.contains(tag.toLowerCase(Locale.ROOT)))

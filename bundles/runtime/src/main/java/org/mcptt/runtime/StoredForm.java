@@ -36,6 +36,7 @@ final class StoredForm {
 
     private static final String STATE = "state ";
     private static final String ALERT = "alert ";
+    private static final String HISTORY = "history";
 
     private StoredForm() {}
 
@@ -69,6 +70,12 @@ final class StoredForm {
                     StoredEmergency::writeState,
                     change);
             compare(ALERT, old.emergency().alerts(), now.emergency().alerts(), StoredEmergency::writeAlert, change);
+            compare(
+                    HISTORY,
+                    StoredEmergency.history(old.emergency()),
+                    StoredEmergency.history(now.emergency()),
+                    StoredEmergency::writeHistory,
+                    change);
         }
         return change;
     }
@@ -100,7 +107,9 @@ final class StoredForm {
         EmergencyState emergency = read(STATE, values, Urgency::valueOf, StoredEmergency::readState).values().stream()
                 .findFirst()
                 .orElse(EmergencyState.NONE)
-                .withAlerts(read(ALERT, values, McpttId::new, StoredEmergency::readAlert));
+                .withAlerts(read(ALERT, values, McpttId::new, StoredEmergency::readAlert))
+                .withHistory(read(HISTORY, values, name -> name, StoredEmergency::readHistory)
+                        .getOrDefault("", EmergencyState.History.NONE));
         return new GroupState(
                 read(AFFILIATED, values, McpttId::new, in -> in.texts(ClientId::new)), emergency, Optional.empty());
     }

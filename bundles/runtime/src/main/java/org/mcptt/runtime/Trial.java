@@ -111,6 +111,12 @@ final class Trial {
         } catch (Refusal refusal) {
             step.refusal = Optional.of(refusal.toResponse(step));
         }
+        Optional<String> temporary = step.refusal
+                .flatMap(refusal -> refusal.body().find(McpttInfo.class))
+                .flatMap(info -> info.get(McpttInfo.Field.ASSOCIATED_GROUP_ID));
+        if (temporary.isPresent()) {
+            return success("The group is patched, so the call would be put through to " + temporary.get() + '.');
+        }
         if (step.refusal.isPresent()) {
             return new Explanation(
                     false,

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.ByteBuffer;
 import java.time.Instant;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
@@ -36,9 +37,11 @@ final class ValueReader {
     }
 
     <T> Set<T> texts(Function<String, T> type) {
-        return Immutable.setOf(IntStream.range(0, in.getInt())
-                .mapToObj(index -> type.apply(text()))
-                .toList());
+        return Immutable.setOf(list(() -> type.apply(text())));
+    }
+
+    <T> List<T> list(Supplier<T> reader) {
+        return IntStream.range(0, in.getInt()).mapToObj(index -> reader.get()).toList();
     }
 
     Instant time() {

@@ -30,8 +30,12 @@ final class ValueWriter {
     }
 
     ValueWriter texts(Collection<?> values) {
+        return list(values, this::text);
+    }
+
+    <T> ValueWriter list(Collection<T> values, Consumer<T> writer) {
         count(values.size());
-        values.forEach(this::text);
+        values.forEach(writer);
         return this;
     }
 

@@ -1,5 +1,7 @@
 package org.mcptt.procedures;
 
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
@@ -49,11 +51,11 @@ class AlertTest extends EmergencyRig {
         cat.affiliate("yard");
         message(ann, "fire", NO_ALERT);
         cat.affiliate("yard", "fire");
-        assertThat(told(cat)).containsExactly("ann alert=true");
-    }
+        assertThat(told(cat)).as("what it heard before it left is taken back").containsExactly("ann alert=true", "ann alert=false");
+}
 
-    @Test
-    void anAlertAffiliatesItsSender() {
+@Test
+void anAlertAffiliatesItsSender() {
         ann.affiliate("yard");
 
         message(ann, "fire", ALERT);
@@ -123,23 +125,23 @@ class AlertTest extends EmergencyRig {
         stores().forEach(disk -> disk.full = false);
     }
 
-    @Test
-    void aRadioOutOfReachIsTriedAgainWhileTheAlertStands() {
-        bob.messageStatus = 480;
-        message(ann, "fire", ALERT);
-        seconds(15);
-        bob.messageStatus = 200;
-        seconds(60);
-        assertThat(told(bob)).hasSize(3);
+    @ParameterizedTest
+@ValueSource(ints = {404, 408, 480, 486, 500, 504})
+void anAlertAndItsCancellationAreTriedAgainWhateverTheFailure(int status) {
+for (String indication : List.of(ALERT, NO_ALERT)) {
+bob.messageStatus = status;
+message(ann, "fire", indication);
+seconds(100);
+bob.messageStatus = 200;
+told(bob);
+seconds(20);
+assertThat(told(bob)).containsExactly("ann alert=" + indication.equals(ALERT));
+seconds(600);
+assertThat(told(bob)).isEmpty();
+}
+}
 
-        bob.messageStatus = 480;
-        message(ann, "fire", ALERT);
-        message(ann, "fire", NO_ALERT);
-        seconds(60);
-        assertThat(told(bob)).containsExactly("ann alert=true", "ann alert=false");
-    }
-
-    @Test
+@Test
     void anAlertOutlivesACrashAndIsAnnouncedOnceMore() {
         message(ann, "fire", ALERT, LOCATION, REPORT);
         String before = bob.messages.remove(0).body();

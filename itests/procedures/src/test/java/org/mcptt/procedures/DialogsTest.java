@@ -269,14 +269,11 @@ class DialogsTest extends Rig {
 
     @Test
     void whatIsNotServedIsRefusedWithWhatWouldBe() {
-        Exchange info = send(ann.request("INFO", Phone.PARTICIPATING));
+        Exchange unknown = send(ann.request("TELEPORT", Phone.PARTICIPATING));
         Exchange extension = send(ann.invite("chat", "yard").with("Require", "timer, teleport"));
         Exchange text = send(ann.invite("chat", "yard").withBody(Texts.body("text/plain", "hello")));
 
-        assertThat(info.status() + " " + info.header("Allow"))
-                .startsWith("405 ")
-                .contains("INVITE")
-                .doesNotContain("INFO");
+        assertThat(unknown.status() + " " + unknown.header("Allow")).startsWith("501 ").contains("INVITE", "INFO").doesNotContain("TELEPORT");
         assertThat(extension.status() + " " + extension.header("Unsupported")).isEqualTo("420 teleport");
         assertThat(text.status() + " " + text.header("Accept")).startsWith("415 application/sdp");
         assertThat(send(ann.invite("chat", "yard").with("Content-Encoding", "gzip"))

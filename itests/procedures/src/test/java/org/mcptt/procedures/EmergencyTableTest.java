@@ -27,6 +27,7 @@ class EmergencyTableTest extends EmergencyRig {
             true   true   yes no  .   .   | 200 132 | true same
             true   .      yes .   .   .   | 200     | true same
             false  false  .   .   no  yes | 403 134 | same false
+            false  true   .   yes no  .   | 403 133 | same true
             false  .      .   .   no  .   | 403 133 | same same
             false  false  .   .   yes .   | 200     | false false
             false  true   .   yes yes .   | 200     | false true
@@ -34,12 +35,13 @@ class EmergencyTableTest extends EmergencyRig {
             false  absent .   .   yes .   | 200     | false same
             absent true   .   yes .   .   | 200     | same true
             absent true   .   no  .   .   | 200 132 | same same
+            absent false  .   .   .   .   | 200     | same false
             absent .      .   .   .   .   | 200     | same same
             """.lines().toList();
 
-    /** An initial INVITE cancels nothing, so there an emergency indication of false is as good as none. */
+    /** An initial INVITE cancels nothing, so there an indication of false is as good as none. */
     private static final List<String> INVITE = REINVITE.stream()
-            .filter(row -> !row.startsWith("false"))
+            .filter(row -> !row.startsWith("false") && !row.startsWith("absent false"))
             .map(row -> row.replaceFirst("^absent", "absent|false"))
             .toList();
 

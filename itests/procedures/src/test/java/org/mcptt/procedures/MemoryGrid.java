@@ -1,5 +1,6 @@
 package org.mcptt.procedures;
 
+import org.mcptt.api.operations.ControlRoom.View;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -20,7 +21,7 @@ import org.mcptt.runtime.Scheduler;
 import org.mcptt.toolkit.config.Listener;
 
 /** What Hazelcast does for a cluster, on virtual time: shards go round the members of the majority, and a claim fences. */
-final class MemoryGrid {
+public final class MemoryGrid {
     /** How long it takes to find that a member has gone. */
     static final Duration DETECTION = Duration.ofMillis(500);
 
@@ -39,7 +40,7 @@ final class MemoryGrid {
     private List<Link> seen = List.of();
     private int joins;
 
-    MemoryGrid(VirtualTime time) {
+    public MemoryGrid(VirtualTime time) {
         this.time = time;
     }
 
@@ -54,7 +55,7 @@ final class MemoryGrid {
     }
 
     /** One member's way to the others. */
-    final class Link implements Cluster {
+    public final class Link implements Cluster {
         boolean reachable = true;
 
         private final Scheduler thread;
@@ -64,7 +65,7 @@ final class MemoryGrid {
         private Listener listener;
         private boolean wanted = true;
 
-        Link(Scheduler thread) {
+        public Link(Scheduler thread) {
             this.thread = thread;
         }
 
@@ -95,7 +96,7 @@ final class MemoryGrid {
             time.schedule(DETECTION, MemoryGrid.this::changed);
         }
 
-        void crash() {
+        public void crash() {
             cutOff();
             links.remove(this);
         }

@@ -10,7 +10,7 @@ import java.util.concurrent.CompletionStage;
 import org.mcptt.api.store.Store;
 
 /** A store that a test can slow down or break. */
-final class MemoryStore implements Store {
+public final class MemoryStore implements Store {
     final Map<String, Map<String, byte[]>> kept = new LinkedHashMap<>();
     boolean full;
     boolean slow;

@@ -11,7 +11,7 @@ import java.util.PriorityQueue;
 import org.mcptt.runtime.Scheduler;
 
 /** One thread and a clock that moves only when told to. */
-final class VirtualTime implements Scheduler {
+public final class VirtualTime implements Scheduler {
     private record Due(Instant at, long order, Runnable task) {}
 
     /** How long it says that work waits. */
@@ -54,22 +54,22 @@ final class VirtualTime implements Scheduler {
     }
 
     /** Has something happen once so many more tasks have run. */
-    void after(int steps, Runnable event) {
+    public void after(int steps, Runnable event) {
         stepsLeft = steps;
         interruption = event;
     }
 
-    void settle() {
+    public void settle() {
         for (int turns = 0; !ready.isEmpty(); turns++) {
             assertThat(turns).as("turns without coming to rest").isLessThan(1_000_000);
             if (interruption != null && stepsLeft-- == 0) {
                 interruption.run();
-            }
+}
             ready.remove().run();
         }
     }
 
-    void advance(Duration by) {
+    public void advance(Duration by) {
         Instant end = now.plus(by);
         settle();
         while (!timers.isEmpty() && !timers.peek().at().isAfter(end)) {

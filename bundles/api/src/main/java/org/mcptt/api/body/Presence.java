@@ -3,6 +3,7 @@ package org.mcptt.api.body;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.api.id.ClientId;
@@ -18,6 +19,7 @@ import org.mcptt.api.sip.Part;
 public record Presence(
         String entity, List<Tuple> tuples, @Nullable String publicationId) implements Part {
     public static final String TYPE = "application/pidf+xml";
+    public static final String AFFILIATING = "affiliating";
 
     public Presence {
         tuples = List.copyOf(tuples);
@@ -43,8 +45,18 @@ public record Presence(
 
     /** The clients that the tuples name. */
     public Set<ClientId> clients() {
+        return clients(affiliation -> true);
+    }
+
+    /** Those of them whose affiliation is only beginning. */
+    public Set<ClientId> affiliatingClients() {
+        return clients(affiliation -> AFFILIATING.equals(affiliation.status()));
+    }
+
+    private Set<ClientId> clients(Predicate<Affiliation> which) {
         return tuples.stream()
                 .flatMap(tuple -> tuple.affiliations().stream())
+                .filter(which)
                 .map(Affiliation::client)
                 .filter(Objects::nonNull)
                 .collect(Collectors.toUnmodifiableSet());

@@ -1,5 +1,5 @@
 /** The bodies that MCPTT carries, as values, and the service that reads and writes them. */
-@Version("1.0.0")
+@Version("1.1.0")
 @NullMarked
 package org.mcptt.api.body;
 

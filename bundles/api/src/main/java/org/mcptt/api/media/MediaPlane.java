@@ -25,7 +25,8 @@ public interface MediaPlane {
     Optional<LocalMedia> anchor(LegId session, InetAddress peer);
 
     /**
-     * Says which call may borrow a session's ports. Any other that has them loses them at once.
+     * Says which call may borrow a session's ports. Any other that has them loses them at once. One that
+     * has borrowed them ahead of its loan has them from now on.
      *
      * @param holdFloor whether that call's floor messages wait, until this is said again with false
      */

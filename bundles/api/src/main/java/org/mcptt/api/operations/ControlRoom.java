@@ -45,7 +45,9 @@ public interface ControlRoom {
         REFUSALS,
         HISTORY,
         /** Its members. A single server has none. */
-        CLUSTER
+        CLUSTER,
+        /** The radios and groups that have yet to confirm an emergency, an alert or a cancellation. */
+        UNCONFIRMED
     }
 
     /** Releases add to this list. */

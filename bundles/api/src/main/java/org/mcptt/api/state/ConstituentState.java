@@ -2,6 +2,7 @@ package org.mcptt.api.state;
 
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.mcptt.api.body.McpttInfo;
 import org.mcptt.api.floor.FloorMessage;
 import org.mcptt.api.id.GroupId;
@@ -9,9 +10,20 @@ import org.mcptt.api.id.LegId;
 import org.mcptt.api.id.RequestId;
 import org.mcptt.api.id.SessionIdentity;
 
-/** What the non-controlling function knows of a constituent group. */
-public record ConstituentState(Optional<Ongoing> call) implements KeyState {
+/**
+ * What the non-controlling function knows of a constituent group.
+ *
+ * @param declarations those of the temporary group that its call last told of
+ * @param confirmations they outlive the group's part in an urgent call, which may be invited again
+ */
+public record ConstituentState(
+        Optional<Ongoing> call, Optional<Set<Declaration>> declarations, Optional<Confirmations> confirmations)
+        implements KeyState {
     public static final ConstituentState EMPTY = new ConstituentState(Optional.empty());
+
+    public ConstituentState(Optional<Ongoing> call) {
+        this(call, Optional.empty(), Optional.empty());
+    }
 
     /**
      * The group's part in a temporary group call.
@@ -37,6 +49,6 @@ public record ConstituentState(Optional<Ongoing> call) implements KeyState {
 
     @Override
     public boolean isEmpty() {
-        return call.isEmpty();
+        return call.isEmpty() && confirmations.isEmpty();
     }
 }

@@ -28,7 +28,23 @@ public record PreEstablishedSession(
         boolean privacy,
         Media media,
         Optional<Use> use,
-        Map<LegId, SipResponse> referrals) {
+        Map<LegId, SipResponse> referrals,
+        Optional<Takeover> takeover) {
+
+    public PreEstablishedSession(
+            LegId leg,
+            ClientId client,
+            SessionIdentity identity,
+            DialogName dialog,
+            boolean privacy,
+            Media media,
+            Optional<Use> use,
+            Map<LegId, SipResponse> referrals) {
+        this(leg, client, identity, dialog, privacy, media, use, referrals, Optional.empty());
+    }
+
+    /** An urgent call that takes the session from its present call, unless the controlling function refuses it. Its REFER is not answered yet. */
+    public record Takeover(RequestId refer, UserState.Bridge bridge, Use use) {}
 
     /** The dialog's Call-ID and the radio's tag. */
     public record DialogName(String callId, String remoteTag) {}
@@ -83,14 +99,18 @@ public record PreEstablishedSession(
     }
 
     public PreEstablishedSession withUse(Optional<Use> changed) {
-        return new PreEstablishedSession(leg, client, identity, dialog, privacy, media, changed, referrals);
+        return new PreEstablishedSession(leg, client, identity, dialog, privacy, media, changed, referrals, takeover);
     }
 
     public PreEstablishedSession withMedia(Media changed) {
-        return new PreEstablishedSession(leg, client, identity, dialog, privacy, changed, use, referrals);
+        return new PreEstablishedSession(leg, client, identity, dialog, privacy, changed, use, referrals, takeover);
     }
 
     public PreEstablishedSession withReferrals(Map<LegId, SipResponse> changed) {
-        return new PreEstablishedSession(leg, client, identity, dialog, privacy, media, use, changed);
+        return new PreEstablishedSession(leg, client, identity, dialog, privacy, media, use, changed, takeover);
+    }
+
+    public PreEstablishedSession withTakeover(Optional<Takeover> changed) {
+        return new PreEstablishedSession(leg, client, identity, dialog, privacy, media, use, referrals, changed);
     }
 }

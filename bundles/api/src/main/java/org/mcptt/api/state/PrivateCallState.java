@@ -8,9 +8,19 @@ import org.mcptt.api.id.RequestId;
 import org.mcptt.api.id.SessionIdentity;
 import org.mcptt.api.sip.Headers;
 
-/** What the controlling function knows of one private call. */
-public record PrivateCallState(Optional<Ongoing> call) implements KeyState {
+/**
+ * What the controlling function knows of one private call.
+ *
+ * @param declarations its emergencies and alerts, if it has any
+ */
+public record PrivateCallState(
+        Optional<Ongoing> call, Optional<Set<Declaration>> declarations, Optional<Confirmations> confirmations)
+        implements KeyState {
     public static final PrivateCallState EMPTY = new PrivateCallState(Optional.empty());
+
+    public PrivateCallState(Optional<Ongoing> call) {
+        this(call, Optional.empty(), Optional.empty());
+    }
 
     /**
      * A call that is ringing or connected.

@@ -16,6 +16,7 @@ import org.mcptt.api.id.LegId;
  * @param confirmed for each group, the clients whose affiliation the group's owner has accepted
  * @param publishing the affiliation changes that are on their way to the groups' owners
  * @param bridges the calls and subscriptions that pass through, by the leg towards the radio
+ * @param radios absent after a restart, until the user has been reviewed
  */
 public record UserState(
         Map<ClientId, SignIn> clients,
@@ -23,10 +24,21 @@ public record UserState(
         Map<LegId, GroupId> publishing,
         Map<LegId, Bridge> bridges,
         Map<LegId, PreEstablishedSession> sessions,
-        Whereabouts whereabouts)
+        Whereabouts whereabouts,
+        Optional<Map<ClientId, RadioStatus>> radios)
         implements KeyState {
     public static final UserState EMPTY =
             new UserState(Map.of(), Map.of(), Map.of(), Map.of(), Map.of(), Whereabouts.NONE);
+
+    public UserState(
+            Map<ClientId, SignIn> clients,
+            Map<GroupId, Set<ClientId>> confirmed,
+            Map<LegId, GroupId> publishing,
+            Map<LegId, Bridge> bridges,
+            Map<LegId, PreEstablishedSession> sessions,
+            Whereabouts whereabouts) {
+        this(clients, confirmed, publishing, bridges, sessions, whereabouts, Optional.empty());
+    }
 
     /**
      * Two dialogs back to back: one with a radio, one with a controlling function.

@@ -1,5 +1,5 @@
 /** The state of users and groups: plain immutable data that outlives the function bundles. */
-@Version("1.0.0")
+@Version("1.1.0")
 @NullMarked
 package org.mcptt.api.state;
 

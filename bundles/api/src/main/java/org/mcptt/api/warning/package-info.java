@@ -1,5 +1,5 @@
 /** Named reasons for refusals. Register a WarningCatalogue service to word them. */
-@Version("1.0.0")
+@Version("1.1.0")
 @NullMarked
 package org.mcptt.api.warning;
 

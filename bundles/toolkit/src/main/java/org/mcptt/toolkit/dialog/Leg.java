@@ -74,6 +74,9 @@ final class Leg {
     /** A NOTIFY has ended the subscription. */
     boolean terminated;
 
+    /** The header fields of our BYE. */
+    Headers farewell = Headers.NONE;
+
     boolean backingOff;
     boolean peerTakesUpdate;
     long sessionSeconds = SessionTimers.DEFAULT_SECONDS;

@@ -54,6 +54,7 @@ final class Legs {
 
     /** Tells the owner, once, that the leg has ended. */
     void release(Leg leg, String why) {
+        leg.farewell = leg.released || Endings.isDeliberate(why) ? leg.farewell : Endings.lost(why);
         tell(leg, new Event.LegEnded(leg.id, why));
         leg.released = true;
     }

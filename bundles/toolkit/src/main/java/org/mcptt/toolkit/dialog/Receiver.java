@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import org.mcptt.api.body.McpttInfo;
 import org.mcptt.api.body.Sdp;
 import org.mcptt.api.function.Event;
 import org.mcptt.api.id.LegId;
@@ -77,7 +78,7 @@ final class Receiver {
     private void inCall(Leg leg, Hop hop, SipRequest request) {
         if (request.is("BYE")) {
             legs.reply(hop, request, SipResponse.of(200));
-            legs.release(leg, "the peer sent BYE");
+            legs.release(leg, Endings.causeOf(request));
             legs.close(leg);
         } else if (request.is("PRACK")) {
             provisionals.confirm(leg, hop, request);
@@ -88,8 +89,20 @@ final class Receiver {
                     .or(() -> SessionTimers.refusal(request))
                     .ifPresentOrElse(
                             refusal -> legs.reply(hop, request, refusal), () -> modification(leg, hop, request));
+        } else if (request.is("INFO")) {
+            info(leg, hop, request);
         } else {
             legs.reply(hop, request, SipResponse.of(405).with("Allow", UserAgent.IN_CALL_METHODS));
+        }
+    }
+
+    /** RFC 6086 clause 4.2.2. An empty one is a keep-alive. */
+    private void info(Leg leg, Hop hop, SipRequest request) {
+        if (request.headers().lists("Info-Package", "g.3gpp.mcptt-info")
+                && request.body().find(McpttInfo.class).isPresent()) {
+            legs.tell(leg, new Event.InDialogRequest(hold(leg, hop, request), request));
+        } else {
+            legs.reply(hop, request, SipResponse.of(request.body().isEmpty() ? 200 : 469));
         }
     }
 
@@ -236,7 +249,7 @@ final class Receiver {
     void cancelled(Leg leg, long sequence) {
         Leg.Received open = leg.received.get(sequence);
         if (open != null && open.initial()) {
-            legs.release(leg, "the peer sent CANCEL");
+            legs.release(leg, Endings.CANCELLED);
             legs.close(leg);
         }
     }

@@ -50,6 +50,10 @@ final class Sender {
             sendDeferred(leg);
         } else if (draft.offers() && (leg.owesAnswer() || leg.awaitsAnswer())) {
             legs.fail(draft.cause(), 491);
+        } else if (draft.method().equals("INFO")
+                && (!leg.confirmed || leg.unacknowledged != null || leg.owesAnswer())) {
+            // It explains our 200, and so follows that 200's ACK.
+            leg.deferredOffers.add(draft);
         } else if (draft.offers() && leg.unacknowledged != null) {
             // If our 2xx was lost, the peer does not know the dialog yet.
             leg.deferredOffers.add(draft);
@@ -60,7 +64,7 @@ final class Sender {
 
     void sendDeferred(Leg leg) {
         boolean free = leg.confirmed && !leg.released && !leg.backingOff && leg.unacknowledged == null;
-        if (free && !leg.deferredOffers.isEmpty() && !leg.owesAnswer() && !leg.awaitsAnswer()) {
+        while (free && !leg.deferredOffers.isEmpty() && !leg.owesAnswer() && !leg.awaitsAnswer()) {
             transmit(leg, leg.deferredOffers.remove(), false);
         }
     }
@@ -190,7 +194,7 @@ final class Sender {
         } else if (open.initial() || status == 481 || endsSubscription(open.request(), status)) {
             legs.release(leg, open.request().method() + " failed with " + status);
             legs.close(leg);
-        } else if (status == 408) {
+        } else if (status == 408 && !open.request().is("INFO")) {
             legs.release(leg, open.request().method() + " was not answered");
             end(leg);
         } else if (open.draft().refresh()) {
@@ -291,7 +295,7 @@ final class Sender {
             leg.sent.values().forEach(open -> host.cancel(open.hop(), open.request()));
             host.startTimer(leg.id, LegTimer.GIVE_UP, Legs.TRANSACTION_TIME);
         } else if (leg.unacknowledged == null) {
-            transmit(leg, new Leg.Draft("BYE", Headers.NONE, Body.EMPTY, Optional.empty(), false), false);
+            transmit(leg, new Leg.Draft("BYE", leg.farewell, Body.EMPTY, Optional.empty(), false), false);
             legs.close(leg);
         }
     }

@@ -22,7 +22,7 @@ import org.mcptt.api.sip.SipUri;
  * glare and session timers, and hands its owner what is left as events. One thread at a time may use it.
  */
 public final class UserAgent {
-    static final String IN_CALL_METHODS = "INVITE, ACK, CANCEL, BYE, UPDATE, PRACK, OPTIONS";
+    static final String IN_CALL_METHODS = "INVITE, ACK, CANCEL, BYE, UPDATE, PRACK, INFO, OPTIONS";
 
     private final Legs legs;
     private final Sender sender;
@@ -117,10 +117,14 @@ public final class UserAgent {
         sender.open(id, request, local, cause);
     }
 
+    /** A BYE ends the leg as {@link #end} does, and gives it these header fields. */
     public void send(LegId id, String method, Headers headers, Body body, Optional<RequestId> cause) {
         Leg leg = legs.get(id);
         if (leg == null || leg.released) {
             legs.fail(cause, 481);
+        } else if (method.equals("BYE")) {
+            leg.farewell = headers;
+            end(id);
         } else {
             sender.send(leg, new Leg.Draft(method, headers, body, cause, false));
         }
@@ -156,7 +160,10 @@ public final class UserAgent {
 
     /** Ends a leg as {@link #end} does, and tells its owner so. */
     public void abort(LegId id, String why) {
-        with(id, leg -> legs.tell(leg, new Event.LegEnded(id, why)));
+        with(id, leg -> {
+            leg.farewell = leg.released ? leg.farewell : Endings.lost(why);
+            legs.tell(leg, new Event.LegEnded(id, why));
+        });
         end(id);
     }
 

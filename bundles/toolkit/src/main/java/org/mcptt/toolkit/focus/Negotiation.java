@@ -71,7 +71,17 @@ public final class Negotiation {
     }
 
     private Optional<Speech> usable(CallLeg leg, Optional<Sdp> description) {
-        return Offers.usable(description, leg.media(), step.media());
+        return Offers.usable(description, leg.media(), step.media()).flatMap(this::inCallFormat);
+    }
+
+    /**
+     * The relay changes no byte of protected voice, so every leg of such a call must have the same payload type and format. In any
+     * other call, no leg can have SRTP, since the others could not decrypt it.
+     */
+    public Optional<Speech> inCallFormat(Speech theirs) {
+        return call.protectsMedia()
+                ? theirs.withFormat(call.format())
+                : Optional.of(theirs).filter(speech -> !speech.peer().format().secure());
     }
 
     /** Clause 6.3.3.2.3: the 200 to a user who started or joined the call. */
@@ -106,7 +116,7 @@ public final class Negotiation {
                 .find(McpttInfo.class)
                 .filter(info -> info.urgency() != Urgency.NORMAL)
                 .isPresent();
-        Optional<Sdp> answer = Speech.in(request)
+        Optional<Sdp> answer = usable(leg, request.body().find(Sdp.class))
                 .map(offer ->
                         urgent && offer.terms().implicitRequest() ? answer(leg, offer, true) : answerAgain(leg, offer))
                 .or(() -> leg.ours().filter(ours -> request.is("INVITE")));

@@ -38,8 +38,13 @@ public final class Reinvitations {
         return urgency == Urgency.NORMAL ? Headers.NONE : priorityOf(urgency, context);
     }
 
-    public void reinvite(CallLeg leg, McpttInfo info) {
-        step.send(leg.id(), "INVITE", priorityOf(call.urgency(), step), Body.of(offerTo(leg), info), Optional.empty());
+    public void reinvite(CallLeg leg, McpttInfo info, Headers more) {
+        step.send(
+                leg.id(),
+                "INVITE",
+                priorityOf(call.urgency(), step).with(more),
+                Body.of(offerTo(leg), info),
+                Optional.empty());
     }
 
     /**

@@ -6,6 +6,7 @@ import org.mcptt.api.body.Urgency;
 import org.mcptt.api.id.LegId;
 import org.mcptt.api.id.McpttId;
 import org.mcptt.api.id.SessionIdentity;
+import org.mcptt.api.media.VoiceFormat;
 import org.mcptt.api.state.CallLeg;
 
 /** What offers and answers need of a call, whether it is a group's or a private one. */
@@ -29,6 +30,9 @@ public interface Session {
 
     /** Whether the voice is protected from end to end. */
     boolean protectsMedia();
+
+    /** The format that the call began with. */
+    VoiceFormat format();
 
     /** Adds a connected leg to the floor, or gives the floor its new terms. */
     void admit(CallLeg leg, boolean implicitRequest);

@@ -38,6 +38,15 @@ public final class Offers {
         return new Refusal(488, "the offer has no AMR-WB speech that the server can carry to that address");
     }
 
+    public static Refusal withoutKey() {
+        return new Refusal(488, "the offer has RTP/SAVP, and the call has no key for it");
+    }
+
+    public static Refusal otherFormat() {
+        return new Refusal(
+                488, "protected voice cannot be repacked, and the offer lacks the call's payload type and format");
+    }
+
     public static Refusal noPorts() {
         return new Refusal(SipResponse.of(500).with("Retry-After", 5), "no media ports are left");
     }

@@ -6,6 +6,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.mcptt.api.body.Sdp;
 import org.mcptt.api.media.RemoteMedia;
 import org.mcptt.api.media.VoiceFormat;
@@ -49,6 +50,32 @@ public record Speech(
 
     public static Optional<Speech> in(SipMessage message) {
         return message.body().find(Sdp.class).flatMap(Speech::in);
+    }
+
+    /** The same description with one of its payload types put first, if it has one of that format. */
+    public Optional<Speech> withFormat(VoiceFormat wanted) {
+        String type = Integer.toString(wanted.payloadType());
+        if (peer.format().equals(wanted) || !audio.formats().contains(type)) {
+            return Optional.of(this).filter(same -> peer.format().equals(wanted));
+        }
+        Sdp.Media reordered = new Sdp.Media(
+                audio.type(),
+                audio.port(),
+                audio.protocol(),
+                Stream.concat(Stream.of(type), audio.formats().stream())
+                        .distinct()
+                        .toList(),
+                audio.address(),
+                audio.title(),
+                audio.bandwidths(),
+                audio.attributes());
+        return in(new Sdp(
+                        sdp.origin(),
+                        sdp.attributes(),
+                        sdp.media().stream()
+                                .map(each -> each.equals(audio) ? reordered : each)
+                                .toList()))
+                .filter(speech -> speech.peer().format().equals(wanted));
     }
 
     private static Speech read(Sdp sdp, Sdp.Media audio, VoiceFormat format, InetAddress address) {

@@ -99,6 +99,7 @@ public final class StandardWarnings implements WarningCatalogue {
             row(Reason.MAY_NOT_CALL_THIS_USER, 403, 144, "user not authorised to call this particular user"),
             row(Reason.CALLED_PARTY_UNKNOWN, 403, 145, "unable to determine called party"),
             row(Reason.GROUP_IS_REGROUPED, 403, 148, "group is regrouped"),
+            row(Reason.INFO_REQUEST_PENDING, 200, 149, "SIP INFO request pending"),
             row(Reason.INVALID_COMBINATION, 403, 150, "invalid combinations of data received in MIME body"));
 
     private static Map.Entry<Reason, Warning> row(Reason reason, int status, int code, String text) {

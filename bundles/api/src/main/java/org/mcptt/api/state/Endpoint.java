@@ -1,9 +1,9 @@
-package org.mcptt.toolkit.focus;
+package org.mcptt.api.state;
 
 import org.mcptt.api.body.McpttInfo;
 import org.mcptt.api.id.ClientId;
+import org.mcptt.api.id.GroupId;
 import org.mcptt.api.id.McpttId;
-import org.mcptt.api.state.CallLeg;
 
 /** One client of one user. */
 public record Endpoint(McpttId user, ClientId client) {
@@ -16,5 +16,15 @@ public record Endpoint(McpttId user, ClientId client) {
 
     public static Endpoint of(CallLeg leg) {
         return new Endpoint(leg.user(), leg.client());
+    }
+
+    /** A group's function, as another group of the same patch addresses it. */
+    public static Endpoint standingFor(GroupId group) {
+        return new Endpoint(new McpttId(group.uri()), new ClientId(group.uri()));
+    }
+
+    /** It is also true of a user whose participating function named no client. */
+    public boolean standsForGroup() {
+        return client.value().equals(user.uri());
     }
 }

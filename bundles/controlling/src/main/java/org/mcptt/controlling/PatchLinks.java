@@ -1,0 +1,142 @@
+package org.mcptt.controlling;
+
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.mcptt.api.body.LocationInfo;
+import org.mcptt.api.body.McpttInfo;
+import org.mcptt.api.body.McpttInfo.Field;
+import org.mcptt.api.body.Urgency;
+import org.mcptt.api.directory.Group;
+import org.mcptt.api.function.Partner;
+import org.mcptt.api.function.Refusal;
+import org.mcptt.api.function.Step;
+import org.mcptt.api.id.GroupId;
+import org.mcptt.api.id.McpttId;
+import org.mcptt.api.id.RequestId;
+import org.mcptt.api.routing.ServiceIdentity;
+import org.mcptt.api.sip.SipRequest;
+import org.mcptt.api.sip.SipResponse;
+import org.mcptt.api.sip.SipUri;
+import org.mcptt.api.state.Declaration;
+import org.mcptt.api.state.Endpoint;
+import org.mcptt.api.state.Immutable;
+import org.mcptt.api.warning.Reason;
+import org.mcptt.toolkit.emergency.NoticeField;
+
+/**
+ * The other groups of a group's patch: a temporary group's constituents, or a constituent's temporary group. Each holds
+ * the patch's emergencies as its own and tells its own members, so the groups tell each other as they would a client.
+ */
+final class PatchLinks {
+    private final OwnedGroup group;
+    private final Step step;
+
+    PatchLinks(OwnedGroup group, Step step) {
+        this.group = group;
+        this.step = step;
+    }
+
+    /** The plain document, since a temporary group's merged members are not needed here. */
+    private Optional<Group> document() {
+        return step.directory().group(group.id).document();
+    }
+
+    Optional<GroupId> temporaryGroup() {
+        return document()
+                .flatMap(Group::regroupedInto)
+                .filter(temporary ->
+                        step.settings().owner(temporary).map(Partner::mutualAid).orElse(true));
+    }
+
+    Stream<GroupId> constituents() {
+        return document().stream().flatMap(found -> Trunks.patchable(found, step));
+    }
+
+    Stream<Endpoint> all() {
+        return Stream.concat(temporaryGroup().stream(), constituents()).map(Endpoint::standingFor);
+    }
+
+    /** The function that takes a notice for a linked group. Nothing for a client. */
+    Optional<SipUri> functionOf(Endpoint recipient) {
+        Predicate<GroupId> named = id -> Endpoint.standingFor(id).equals(recipient);
+        return temporaryGroup()
+                .filter(named)
+                .map(temporary -> step.settings()
+                        .target(ServiceIdentity.CONTROLLING, step.settings().owner(temporary)))
+                .or(() -> constituents()
+                        .filter(named)
+                        .findFirst()
+                        .map(constituent -> Trunks.functionOf(constituent, step)));
+    }
+
+    /** Takes a linked group's notice. Its own function has decided whether the user may. */
+    void receive(RequestId id, SipRequest message) {
+        McpttInfo info = McpttInfo.of(message);
+        GroupId sender = info.callingGroup();
+        Endpoint link = Endpoint.standingFor(sender);
+        group.document();
+        if (all().noneMatch(link::equals)) {
+            throw new Refusal(Reason.NOT_ALLOWED_BY_GROUP_DEFINITION);
+        }
+        GroupEmergency emergency = new GroupEmergency(group, step);
+        boolean fromAbove = temporaryGroup().isPresent();
+        for (Declaration ended : NoticeField.isIn(message) ? NoticeField.endedIn(message) : endedBy(info)) {
+            emergency
+                    .standing(ended.kind(), ended.user())
+                    .filter(held -> !held.since().isAfter(ended.since()))
+                    .ifPresent(held -> {
+                        emergency.end(ended, info.callingUser());
+                        if (ended.isAlert() && !ended.user().equals(info.callingUser())) {
+                            group.knowledge.exposeOwnClients(ended);
+                        }
+                    });
+            if (emergency.standing(ended.kind(), ended.user()).isEmpty()) {
+                group.knowledge.clear(link, ended.subject());
+            }
+        }
+        for (Declaration declared :
+                NoticeField.isIn(message) ? NoticeField.standingIn(message) : declaredBy(info, emergency)) {
+            if (emergency.isNews(declared) && (fromAbove || speaksFor(sender, declared.user()))) {
+                if (declared.isAlert()) {
+                    emergency.raise(declared, message.body().find(LocationInfo.Report.class));
+                } else {
+                    emergency.declare(declared, !fromAbove);
+                }
+            }
+            group.knowledge.confirm(link, declared);
+        }
+        step.respond(id, SipResponse.of(200));
+    }
+
+    /** A partner's constituent brings only the emergencies of that partner's users. */
+    private boolean speaksFor(GroupId constituent, McpttId user) {
+        return step.settings()
+                .owner(constituent)
+                .map(partner -> partner.serves(user))
+                .orElse(true);
+    }
+
+    private Set<Declaration> endedBy(McpttInfo info) {
+        McpttId alerting = info.get(Field.ORIGINATED_BY).map(McpttId::new).orElseGet(info::callingUser);
+        return Immutable.setOf(group.emergency.standing().stream()
+                .filter(each -> info.is(each.kind().indication(), false)
+                        && (!each.isAlert() || each.user().equals(alerting)))
+                .toList());
+    }
+
+    /** An urgency beside an alert is only mentioned, and its sender would not tell us of its end. */
+    private static Set<Declaration> declaredBy(McpttInfo info, GroupEmergency emergency) {
+        if (info.is(Field.ALERT, true)) {
+            return Set.of(emergency.newDeclaration(Declaration.Kind.ALERT, info.callingUser()));
+        }
+        if (info.urgency() == Urgency.NORMAL) {
+            return Set.of();
+        }
+        Declaration.Kind kind = Declaration.Kind.of(info.urgency());
+        return Set.of(emergency
+                .standing(kind, info.callingUser())
+                .orElseGet(() -> emergency.newDeclaration(kind, info.callingUser())));
+    }
+}

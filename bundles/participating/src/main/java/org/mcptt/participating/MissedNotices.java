@@ -1,0 +1,186 @@
+package org.mcptt.participating;
+
+import java.util.Collection;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.mcptt.api.function.Settings;
+import org.mcptt.api.id.ClientId;
+import org.mcptt.api.id.GroupId;
+import org.mcptt.api.state.Immutable;
+import org.mcptt.api.state.RadioStatus;
+import org.mcptt.api.state.SignIn;
+
+/**
+ * Works out when a client may have missed or forgotten what a group told it of an emergency. Only this function sees a
+ * radio restart or come back, so {@link Affiliations} tells the group's owner, which then tells the client again at once.
+ */
+final class MissedNotices {
+    private final User user;
+
+    MissedNotices(User user) {
+        this.user = user;
+    }
+
+    private RadioStatus statusOf(ClientId client) {
+        return user.radios.map(known -> known.get(client)).orElse(RadioStatus.NONE);
+    }
+
+    private void put(ClientId client, RadioStatus status) {
+        if (!status.equals(statusOf(client))) {
+            Map<ClientId, RadioStatus> known = user.radios.orElse(Map.of());
+            user.radios = Optional.of(
+                    status.equals(RadioStatus.NONE)
+                            ? Immutable.without(known, client)
+                            : Immutable.with(known, client, status));
+        }
+    }
+
+    private static Set<GroupId> union(Set<GroupId> some, Collection<GroupId> more) {
+        return more.isEmpty()
+                ? some
+                : Immutable.setOf(Stream.concat(some.stream(), more.stream()).toList());
+    }
+
+    /** The owners of these groups are to tell the client again. */
+    void returned(ClientId client, Collection<GroupId> groups) {
+        RadioStatus status = statusOf(client);
+        put(
+                client,
+                new RadioStatus(
+                        status.registration(),
+                        status.unreached(),
+                        status.turnedAway(),
+                        union(status.returned(), groups)));
+    }
+
+    /** A client that starts afresh remembers nothing. */
+    void restarted(ClientId client) {
+        SignIn signIn = user.clients.get(client);
+        if (signIn != null) {
+            RadioStatus status = statusOf(client);
+            put(
+                    client,
+                    new RadioStatus(
+                            status.registration(),
+                            Set.of(),
+                            Set.of(),
+                            signIn.interest().groups()));
+        }
+    }
+
+    /** A radio keeps its REGISTER's Call-ID until it restarts (RFC 3261 clause 10.2.4). */
+    void registered(ClientId client, String callId, boolean sameContact) {
+        RadioStatus status = statusOf(client);
+        put(client, new RadioStatus(callId.hashCode(), status.unreached(), status.turnedAway(), status.returned()));
+        if (sameContact && status.registration() == callId.hashCode()) {
+            heard(client);
+        } else {
+            restarted(client);
+        }
+    }
+
+    /** A client that could not be reached has sent a request. */
+    void heard(ClientId client) {
+        RadioStatus status = statusOf(client);
+        put(
+                client,
+                new RadioStatus(
+                        status.registration(),
+                        Set.of(),
+                        status.turnedAway(),
+                        union(status.returned(), status.unreached())));
+    }
+
+    /** Takes the final response to a request that told a client of a group's emergency. */
+    void answered(ClientId client, GroupId group, int status) {
+        if (status == 404 || status == 408 || status == 410 || status == 480 || status / 100 == 5) {
+            RadioStatus known = statusOf(client);
+            put(
+                    client,
+                    new RadioStatus(
+                            known.registration(),
+                            Immutable.with(known.unreached(), group),
+                            known.turnedAway(),
+                            known.returned()));
+        }
+    }
+
+    /** A group's invitation has been refused because the client is in its patch's call by another way. */
+    void turnedAway(ClientId client, GroupId group) {
+        RadioStatus status = statusOf(client);
+        put(
+                client,
+                new RadioStatus(
+                        status.registration(),
+                        status.unreached(),
+                        Immutable.with(status.turnedAway(), group),
+                        status.returned()));
+    }
+
+    /** That other way has closed. Unless the user has left on purpose, the groups that were turned away invite again. */
+    void patchCallEnded(ClientId client, boolean hungUp) {
+        RadioStatus status = statusOf(client);
+        put(
+                client,
+                new RadioStatus(
+                        status.registration(),
+                        status.unreached(),
+                        Set.of(),
+                        hungUp ? status.returned() : union(status.returned(), status.turnedAway())));
+    }
+
+    boolean hasReturnedTo(GroupId group) {
+        return user.radios.stream()
+                .flatMap(known -> known.values().stream())
+                .anyMatch(status -> status.returned().contains(group));
+    }
+
+    /** Whether a group's owner has yet to be told of a client's return. It counts as told from now on. */
+    boolean takeReturn(ClientId client, GroupId group) {
+        RadioStatus status = statusOf(client);
+        put(
+                client,
+                new RadioStatus(
+                        status.registration(),
+                        status.unreached(),
+                        status.turnedAway(),
+                        Immutable.without(status.returned(), group)));
+        return status.returned().contains(group);
+    }
+
+    /** This server has restarted, and may have lost such news. A partner has not restarted with it, and so is told now. */
+    void afterRestart(Settings settings) {
+        if (user.radios.isEmpty()) {
+            user.radios = Optional.of(Map.of());
+            user.clients
+                    .values()
+                    .forEach(client -> returned(
+                            client.client(),
+                            client.interest().groups().stream()
+                                    .filter(group -> settings.owner(group).isPresent())
+                                    .toList()));
+        }
+    }
+
+    /** Drops what concerns clients that have signed out, and groups that they no longer want. */
+    void forgetUnwanted() {
+        user.radios.orElse(Map.of()).forEach((client, status) -> {
+            SignIn signIn = user.clients.get(client);
+            UnaryOperator<Set<GroupId>> wanted = groups -> Immutable.setOf(groups.stream()
+                    .filter(group -> user.clientsWanting(group).contains(client))
+                    .toList());
+            put(
+                    client,
+                    signIn == null
+                            ? RadioStatus.NONE
+                            : new RadioStatus(
+                                    status.registration(),
+                                    wanted.apply(status.unreached()),
+                                    wanted.apply(status.turnedAway()),
+                                    wanted.apply(status.returned())));
+        });
+    }
+}
