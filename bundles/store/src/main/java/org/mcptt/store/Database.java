@@ -14,8 +14,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Properties;
 import org.h2.Driver;
+import org.h2.mvstore.DataUtils;
 import org.h2.mvstore.MVStore;
-import org.h2.mvstore.MVStoreException;
 import org.mcptt.api.store.Store;
 import org.slf4j.LoggerFactory;
 
@@ -25,19 +25,21 @@ final class Database implements AutoCloseable {
     static final int FORMAT = 1;
 
     private final Connection connection;
+    private long commits;
 
     /** Opens or creates state/store.mv.db. */
-    Database(Path folder) throws SQLException {
-        findLastCommit(folder.resolve("store.mv.db"));
+    Database(Path file) throws SQLException {
+        findLastCommit(file);
         // Every commit is synced, so H2 need not keep old chunks for long against a crash.
         connection = requireNonNull(new Driver()
                 .connect(
-                        "jdbc:h2:file:" + folder.toAbsolutePath().resolve("store")
+                        "jdbc:h2:file:" + file.toAbsolutePath().resolveSibling("store")
                                 + ";DB_CLOSE_ON_EXIT=FALSE;TRACE_LEVEL_FILE=0;RETENTION_TIME=1000",
                         new Properties()));
         try {
             connection.setAutoCommit(false);
             prepare();
+            commits = prepareCount();
         } catch (SQLException unusable) {
             close();
             throw unusable;
@@ -58,10 +60,38 @@ final class Database implements AutoCloseable {
                         .autoCommitDisabled()
                         .open()
                         .close();
-            } catch (MVStoreException unusable) {
+            } catch (RuntimeException unusable) {
                 throw new SQLException(unusable);
             }
         }
+    }
+
+    /** Whether the file's header names a later version than the file holds. It writes nothing. */
+    static boolean isBehindItsHeader(Path file) throws SQLException {
+        try (MVStore store = new MVStore.Builder()
+                .fileName(file.toString())
+                .readOnly()
+                .recoveryMode()
+                .open()) {
+            return store.getCurrentVersion() < DataUtils.readHexLong(store.getStoreHeader(), "version", 0);
+        } catch (RuntimeException unusable) {
+            throw new SQLException(unusable);
+        }
+    }
+
+    /** The first release has no count, and passes over its table, so the format is still 1. */
+    private long prepareCount() throws SQLException {
+        try (Statement statement = connection.createStatement()) {
+            statement.execute("CREATE TABLE IF NOT EXISTS store_commits (id INT PRIMARY KEY, total BIGINT NOT NULL)");
+            try (ResultSet found = statement.executeQuery("SELECT total FROM store_commits")) {
+                return found.next() ? found.getLong(1) : 0;
+            }
+        }
+    }
+
+    /** How many times changes have been applied. */
+    long commits() {
+        return commits;
     }
 
     private void prepare() throws SQLException {
@@ -101,7 +131,9 @@ final class Database implements AutoCloseable {
                 PreparedStatement remove =
                         connection.prepareStatement("DELETE FROM entries WHERE owner = ? AND name = ?");
                 PreparedStatement put =
-                        connection.prepareStatement("MERGE INTO entries KEY (owner, name) VALUES (?, ?, ?)")) {
+                        connection.prepareStatement("MERGE INTO entries KEY (owner, name) VALUES (?, ?, ?)");
+                PreparedStatement count = connection.prepareStatement("MERGE INTO store_commits VALUES (1, ?)")) {
+            run(count, commits + 1);
             for (Store.Change change : changes) {
                 if (change.replace()) {
                     run(clear, change.key());
@@ -115,6 +147,7 @@ final class Database implements AutoCloseable {
             }
         }
         commit();
+        commits++;
     }
 
     private static void run(PreparedStatement statement, Object... values) throws SQLException {

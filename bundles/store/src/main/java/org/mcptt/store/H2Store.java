@@ -1,5 +1,9 @@
 package org.mcptt.store;
 
+import static java.util.Objects.requireNonNullElse;
+
+import java.io.EOFException;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.ArrayList;
@@ -15,6 +19,7 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.api.monitoring.Monitored;
 import org.mcptt.api.store.Store;
@@ -33,7 +38,7 @@ public final class H2Store implements Store, Monitored {
 
     private record Waiting(Change change, CompletableFuture<Boolean> stored) {}
 
-    private final Path folder;
+    private final StoreFile file;
     private final BlockingQueue<Waiting> waiting = new LinkedBlockingQueue<>(MAX_WAITING);
     private final ExecutorService writer = Executors.newSingleThreadExecutor(task -> new Thread(task, "mcptt-store"));
     private final AtomicBoolean scheduled = new AtomicBoolean();
@@ -47,7 +52,7 @@ public final class H2Store implements Store, Monitored {
     }
 
     public H2Store(Path folder) {
-        this.folder = folder;
+        file = new StoreFile(folder);
     }
 
     @Override
@@ -55,7 +60,7 @@ public final class H2Store implements Store, Monitored {
         try {
             return open().readAll();
         } catch (SQLException unreadable) {
-            throw new IllegalStateException(describe(unreadable), unreadable);
+            throw new IllegalStateException(describe(unreadable) + advice(unreadable), unreadable);
         }
     }
 
@@ -86,7 +91,9 @@ public final class H2Store implements Store, Monitored {
     /** H2 closes itself after a failed write, so the next one opens it again. */
     private synchronized Optional<Exception> apply(List<Change> batch) {
         try {
-            open().apply(batch);
+            Database opened = open();
+            opened.apply(batch);
+            file.record(opened.commits());
             changes.add(batch.size());
             syncs.increment();
             if (!complaints.isEmpty()) {
@@ -108,7 +115,7 @@ public final class H2Store implements Store, Monitored {
 
     private Database open() throws SQLException {
         if (database == null) {
-            database = new Database(folder);
+            database = file.open();
         }
         return database;
     }
@@ -120,14 +127,31 @@ public final class H2Store implements Store, Monitored {
         database = null;
     }
 
+    private static Throwable rootOf(Throwable failure) {
+        return failure.getCause() == null ? failure : rootOf(failure.getCause());
+    }
+
     private String describe(Throwable failure) {
-        return failure.getCause() != null
-                ? describe(failure.getCause())
-                : folder.resolve("store.mv.db") + ": "
-                        + String.valueOf(failure.getMessage())
+        Throwable root = rootOf(failure);
+        return file.path + ": "
+                + (root instanceof EOFException
+                        ? "the file is cut short, at " + file.path.toFile().length() + " bytes"
+                        : requireNonNullElse(root.getMessage(), root.toString())
                                 .lines()
                                 .findFirst()
-                                .orElse("");
+                                .orElse(""));
+    }
+
+    /** Damage is told apart from a file that is sound and out of reach, which nobody should throw away. */
+    private static String advice(SQLException failure) {
+        Throwable root = rootOf(failure);
+        if (root.getClass() == SQLException.class) {
+            return "";
+        }
+        return root instanceof IOException && !(root instanceof EOFException)
+                ? ". Check the disk's space and the folder's permissions, and restart the server"
+                : ". The file is damaged, and is left as it is. To recover, stop the server and restore the state folder"
+                        + " from a backup, or move the file away to start with no sign-ins, affiliations or emergencies";
     }
 
     /** The writer is never interrupted, since that would close H2's file under it. */
@@ -141,7 +165,7 @@ public final class H2Store implements Store, Monitored {
 
     @Override
     public List<String> complaints() {
-        return complaints;
+        return Stream.concat(complaints.stream(), file.complaints().stream()).toList();
     }
 
     @Override
