@@ -41,8 +41,9 @@ final class Api {
             signIn();
             return;
         }
-        Sessions.Session session =
-                exchange.cookie().flatMap(sessions::find).orElseThrow(() -> new HttpProblem(401, "Sign in first."));
+        Sessions.Session session = exchange.cookie()
+                .flatMap(id -> sessions.find(id, !method.equals("GET")))
+                .orElseThrow(() -> new HttpProblem(401, "Sign in first."));
         if (method.equals("GET")) {
             read(path, session);
             return;
@@ -66,17 +67,15 @@ final class Api {
     }
 
     private String actor(String user) {
-        return "console:" + user + '@' + exchange.request().getRemoteAddr();
+        return "console:" + user + '@' + exchange.client().address();
     }
 
     private void signIn() throws IOException {
         Credentials given = exchange.body(Credentials.class);
         String user = requireNonNullElse(given.user(), "");
         try {
-            Sessions.Session session = sessions.signIn(
-                    user,
-                    requireNonNullElse(given.password(), ""),
-                    exchange.request().getRemoteAddr());
+            Sessions.Session session =
+                    sessions.signIn(user, requireNonNullElse(given.password(), ""), exchange.client());
             room.audit(actor(user), "sign-in", List.of(), "Signed in.");
             exchange.setCookie(session.id());
             describe(session);

@@ -7,6 +7,7 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.io.InputStream;
 import java.time.Instant;
+import java.util.Collections;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -23,17 +24,25 @@ public final class ConsoleServlet extends HttpServlet {
     private static final Map<String, String> TYPES =
             Map.of("html", "text/html", "css", "text/css", "js", "text/javascript", "svg", "image/svg+xml");
 
-    private final transient Sessions sessions = new Sessions(Realm::rolesOf, Instant::now);
+    private final transient Sessions sessions = new Sessions(Realm::rolesOf, Realm::version, Instant::now);
     private final transient ControlRoom room;
+    private final transient TrustedProxies proxies;
 
     @Activate
-    public ConsoleServlet(@Reference ControlRoom room) {
+    public ConsoleServlet(@Reference ControlRoom room, @Reference TrustedProxies proxies) {
+        this.proxies = proxies;
         this.room = room;
     }
 
     @Override
     protected void service(HttpServletRequest request, HttpServletResponse response) throws IOException {
-        Exchange exchange = new Exchange(request, response);
+        Exchange exchange = new Exchange(
+                request,
+                response,
+                Client.of(
+                        request.getRemoteAddr(),
+                        name -> String.join(",", Collections.list(request.getHeaders(name))),
+                        proxies.networks()));
         try {
             if (exchange.path().startsWith("/api/")) {
                 new Api(sessions, room, exchange).serve();

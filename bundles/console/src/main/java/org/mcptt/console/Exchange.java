@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 import org.mcptt.api.sip.HeaderValue;
 
 /** One HTTP request and its response. */
-record Exchange(HttpServletRequest request, HttpServletResponse response) {
+record Exchange(HttpServletRequest request, HttpServletResponse response, Client client) {
     private static final Gson JSON = new Gson();
     private static final int MAX_BODY_BYTES = 65_536;
 
@@ -44,7 +44,8 @@ record Exchange(HttpServletRequest request, HttpServletResponse response) {
         response.addHeader(
                 "Set-Cookie",
                 cookieName() + '=' + value + "; Path=/api; HttpOnly; SameSite=Strict"
-                        + (request.isSecure() ? "; Secure" : "") + (value.isEmpty() ? "; Max-Age=0" : ""));
+                        + (request.isSecure() || client.secure() ? "; Secure" : "")
+                        + (value.isEmpty() ? "; Max-Age=0" : ""));
     }
 
     /** A form on another site cannot send this type, which guards the sign-in too. */

@@ -10,10 +10,17 @@ import javax.security.auth.callback.PasswordCallback;
 import javax.security.auth.callback.UnsupportedCallbackException;
 import javax.security.auth.login.LoginContext;
 import javax.security.auth.login.LoginException;
+import org.mcptt.toolkit.config.Config;
+import org.mcptt.toolkit.files.Folder;
 
 /** Karaf's JAAS realm. */
 final class Realm {
     private Realm() {}
+
+    /** It differs whenever the file of users has changed. */
+    static Object version() {
+        return Folder.stamp(Config.documentFolder().resolveSibling("users.properties"));
+    }
 
     /** A user's roles. None if the password is wrong. */
     static Set<String> rolesOf(String user, String password) {

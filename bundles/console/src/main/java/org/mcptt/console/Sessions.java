@@ -1,7 +1,5 @@
 package org.mcptt.console;
 
-import static java.util.Objects.requireNonNull;
-
 import java.security.SecureRandom;
 import java.time.Duration;
 import java.time.Instant;
@@ -14,61 +12,71 @@ import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
 
-/** Who is signed in, and who has guessed too often. */
+/** Who is signed in. A sign-in holds only while the realm still takes its password. */
 final class Sessions {
     private static final Duration IDLE_TIME = Duration.ofMinutes(30);
     private static final Duration LIFE = Duration.ofHours(24);
-    private static final Duration GUESS_TIME = Duration.ofMinutes(1);
-    private static final int MAX_GUESSES = 10;
+    private static final Duration RECHECK_TIME = Duration.ofSeconds(10);
     private static final int MAX_HELD = 1000;
 
     /** One sign-in. The cookie holds its ID, and only the page's own script knows its CSRF token. */
     record Session(String id, String user, boolean operator, String csrf, Instant began) {}
 
-    private record Use(Session session, Instant last) {}
+    /** JAAS can say what a user may do only by signing them in again, so the password stays in memory. */
+    private static final class Held {
+        final String password;
+        volatile Session session;
+        volatile Instant used;
+        volatile Instant checked;
+        volatile Object realmVersion;
 
-    private record Guesses(int count, Instant since) {}
+        Held(Session session, String password, Object realmVersion) {
+            this.session = session;
+            this.password = password;
+            this.realmVersion = realmVersion;
+            used = session.began();
+            checked = session.began();
+        }
+    }
 
     private final BiFunction<String, String, Set<String>> realm;
+    private final Supplier<Object> realmVersion;
     private final Supplier<Instant> clock;
     private final SecureRandom random = new SecureRandom();
-    private final Map<String, Use> sessions = bounded();
-    private final Map<String, Guesses> guesses = bounded();
+    private final GuessLimit guesses = new GuessLimit();
+    private final Map<String, Held> sessions = Collections.synchronizedMap(new LinkedHashMap<>(16, 0.75f, true) {
+        @Override
+        protected boolean removeEldestEntry(Map.Entry<String, Held> eldest) {
+            return size() > MAX_HELD;
+        }
+    });
 
-    Sessions(BiFunction<String, String, Set<String>> realm, Supplier<Instant> clock) {
+    Sessions(BiFunction<String, String, Set<String>> realm, Supplier<Object> realmVersion, Supplier<Instant> clock) {
         this.realm = realm;
+        this.realmVersion = realmVersion;
         this.clock = clock;
     }
 
-    private static <V> Map<String, V> bounded() {
-        return Collections.synchronizedMap(new LinkedHashMap<>(16, 0.75f, true) {
-            @Override
-            protected boolean removeEldestEntry(Map.Entry<String, V> eldest) {
-                return size() > MAX_HELD;
-            }
-        });
-    }
-
-    Session signIn(String user, String password, String address) {
+    Session signIn(String user, String password, Client client) {
         Instant now = clock.get();
-        Guesses tried = requireNonNull(guesses.merge(
-                address,
-                new Guesses(1, now),
-                (old, fresh) ->
-                        old.since().plus(GUESS_TIME).isAfter(now) ? new Guesses(old.count() + 1, old.since()) : fresh));
-        if (tried.count() > MAX_GUESSES) {
-            throw new HttpProblem(429, "Too many attempts. Wait a minute.");
-        }
+        guesses.charge(client, user, now);
+        Object version = realmVersion.get();
         Set<String> roles = realm.apply(user, password);
-        boolean operator = roles.contains("operator") || roles.contains("admin");
-        if (!operator && !roles.contains("viewer")) {
+        if (!mayView(roles)) {
             throw new HttpProblem(401, "The name or password is wrong, or the user is neither viewer nor operator.");
         }
-        // Only this attempt is forgiven, or one's own password would buy more guesses at another's.
-        guesses.computeIfPresent(address, (same, old) -> new Guesses(old.count() - 1, old.since()));
-        Session session = new Session(token(), user, operator, token(), now);
-        sessions.put(session.id(), new Use(session, now));
+        guesses.forgive(client, user);
+        Session session = new Session(token(), user, mayAct(roles), token(), now);
+        sessions.put(session.id(), new Held(session, password, version));
         return session;
+    }
+
+    private static boolean mayAct(Set<String> roles) {
+        return roles.contains("operator") || roles.contains("admin");
+    }
+
+    private static boolean mayView(Set<String> roles) {
+        return mayAct(roles) || roles.contains("viewer");
     }
 
     private String token() {
@@ -77,15 +85,33 @@ final class Sessions {
         return Base64.getUrlEncoder().withoutPadding().encodeToString(bits);
     }
 
-    Optional<Session> find(String id) {
+    /** The realm is asked again before every action, when its file has changed, and every few seconds. */
+    Optional<Session> find(String id, boolean acting) {
         Instant now = clock.get();
-        return Optional.ofNullable(sessions.computeIfPresent(
-                        id,
-                        (same, use) -> use.last().plus(IDLE_TIME).isAfter(now)
-                                        && use.session().began().plus(LIFE).isAfter(now)
-                                ? new Use(use.session(), now)
-                                : null))
-                .map(Use::session);
+        Held held = sessions.get(id);
+        if (held == null
+                || !held.used.plus(IDLE_TIME).isAfter(now)
+                || !held.session.began().plus(LIFE).isAfter(now)) {
+            sessions.remove(id);
+            return Optional.empty();
+        }
+        Session session = held.session;
+        Object version = realmVersion.get();
+        if (acting
+                || !version.equals(held.realmVersion)
+                || !held.checked.plus(RECHECK_TIME).isAfter(now)) {
+            Set<String> roles = realm.apply(session.user(), held.password);
+            if (!mayView(roles)) {
+                sessions.remove(id);
+                return Optional.empty();
+            }
+            session = new Session(id, session.user(), mayAct(roles), session.csrf(), session.began());
+            held.session = session;
+            held.realmVersion = version;
+            held.checked = now;
+        }
+        held.used = now;
+        return Optional.of(session);
     }
 
     void signOut(Session session) {

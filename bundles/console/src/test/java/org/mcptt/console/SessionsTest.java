@@ -3,7 +3,9 @@ package org.mcptt.console;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Instant;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -11,12 +13,21 @@ import org.junit.jupiter.api.Test;
 /** The life of a sign-in, on a clock that the test moves. */
 class SessionsTest {
     private Instant now = Instant.EPOCH;
-    private final Sessions sessions =
-            new Sessions((user, password) -> password.equals("right") ? Set.of(user) : Set.of(), () -> now);
+    private final Map<String, Set<String>> roles = new HashMap<>();
+    private String rightPassword = "right";
+    private int realmVersion;
+    private final Sessions sessions = new Sessions(
+            (user, password) -> password.equals(rightPassword) ? roles.getOrDefault(user, Set.of(user)) : Set.of(),
+            () -> realmVersion,
+            () -> now);
+
+    private static Client at(String address) {
+        return new Client(address, Map.of(), false);
+    }
 
     private int statusOf(String role, String password, String address) {
         try {
-            return sessions.signIn(role, password, address).operator() ? 2 : 1;
+            return sessions.signIn(role, password, at(address)).operator() ? 2 : 1;
         } catch (HttpProblem refused) {
             return refused.status;
         }
@@ -42,14 +53,42 @@ class SessionsTest {
 
     @Test
     void aSessionEndsWhenItIsIdleAndAfterADayInAnyCase() {
-        String idle = sessions.signIn("viewer", "right", "a").id();
-        String busy = sessions.signIn("viewer", "right", "a").id();
+        String idle = sessions.signIn("viewer", "right", at("a")).id();
+        String busy = sessions.signIn("viewer", "right", at("a")).id();
         for (int i = 1; i < 72; i++) {
             now = now.plusSeconds(1200);
-            assertThat(sessions.find(busy)).isPresent();
+            assertThat(sessions.find(busy, false)).isPresent();
         }
-        assertThat(sessions.find(idle)).isEmpty();
+        assertThat(sessions.find(idle, false)).isEmpty();
         now = now.plusSeconds(1200);
-        assertThat(sessions.find(busy)).isEmpty();
+        assertThat(sessions.find(busy, false)).isEmpty();
+    }
+
+    @Test
+    void aRemovedUserCannotActAgainEvenIfTheyAreAddedBack() {
+        String id = sessions.signIn("operator", "right", at("a")).id();
+        roles.put("operator", Set.of());
+
+        assertThat(sessions.find(id, true)).isEmpty();
+        roles.clear();
+        assertThat(sessions.find(id, true)).isEmpty();
+    }
+
+    @Test
+    void aLostRoleTakesEffectAsSoonAsTheFileOfUsersChanges() {
+        String id = sessions.signIn("operator", "right", at("a")).id();
+        roles.put("operator", Set.of("viewer"));
+        realmVersion++;
+
+        assertThat(sessions.find(id, false).orElseThrow().operator()).isFalse();
+    }
+
+    @Test
+    void aPasswordThatChangedInAnotherRealmEndsTheSessionWithinTenSeconds() {
+        String id = sessions.signIn("viewer", "right", at("a")).id();
+        rightPassword = "changed";
+        now = now.plusSeconds(10);
+
+        assertThat(sessions.find(id, false)).isEmpty();
     }
 }
