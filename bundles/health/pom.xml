@@ -27,5 +27,10 @@
       <artifactId>org.apache.felix.http.servlet-api</artifactId>
       <scope>provided</scope>
     </dependency>
+    <dependency>
+      <groupId>org.mcptt</groupId>
+      <artifactId>mcptt-toolkit</artifactId>
+      <version>${project.version}</version>
+    </dependency>
   </dependencies>
 </project>

@@ -20,7 +20,9 @@ import org.mcptt.api.transport.SipListener;
 import org.mcptt.api.transport.SipTransport;
 import org.mcptt.toolkit.config.Config;
 import org.mcptt.toolkit.config.LastGood;
+import org.mcptt.toolkit.config.Listener;
 import org.mcptt.toolkit.files.Poller;
+import org.mcptt.toolkit.net.ListenPorts;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.ConfigurationPolicy;
@@ -30,7 +32,7 @@ import org.osgi.service.component.annotations.Reference;
 import org.osgi.service.component.annotations.ReferenceCardinality;
 import org.osgi.service.component.annotations.ReferencePolicy;
 
-/** The server's own transport. It follows mcptt.server.cfg and the certificates, and rebinds only when the listeners change. */
+/** The server's own transport. It follows mcptt.server.cfg and the certificates, rebinds only when the listeners change, and waits for a port that is taken. */
 @Component(
         service = {SipTransport.class, Monitored.class},
         configurationPid = Config.PID,
@@ -47,12 +49,27 @@ public final class ServerTransport implements SipTransport, TransportSuccession,
     private volatile @Nullable SipListener listener;
 
     private volatile Map<String, Object> keys = Map.of();
-    private @Nullable Poller certificates;
+    private @Nullable Poller poller;
+
+    /** The listeners that the settings ask for, and that could not be opened. */
+    private List<Listener> awaited = List.of();
+
+    private @Nullable UncheckedIOException lastFailure;
 
     @Activate
     void start(Map<String, Object> given) {
         configure(given);
-        certificates = new Poller("mcptt-certificates", () -> Tls.fingerprint(new Config(keys)), this::reload);
+        poller = new Poller(
+                "mcptt-listeners", () -> List.of(Tls.fingerprint(new Config(keys)), freeOfTheAwaited()), this::reload);
+    }
+
+    /** A port is tried on its own first, since opening the transport again would close the listeners in use. */
+    private synchronized List<Listener> freeOfTheAwaited() {
+        return awaited.stream()
+                .filter(entry -> ListenPorts.tryBinding(
+                                entry.address(), entry.transport().equals("UDP"))
+                        .isEmpty())
+                .toList();
     }
 
     @Modified
@@ -67,7 +84,7 @@ public final class ServerTransport implements SipTransport, TransportSuccession,
 
     @Deactivate
     void stop() {
-        requireNonNull(certificates).close();
+        requireNonNull(poller).close();
         close();
     }
 
@@ -75,15 +92,37 @@ public final class ServerTransport implements SipTransport, TransportSuccession,
         JainTransport old = transport;
         if (old != null && old.settings().listeners().equals(settings.listeners())) {
             old.use(settings);
+            awaited = List.of();
             return;
+        }
+        if (old != null
+                && awaited.equals(missing(settings, old))
+                && !freeOfTheAwaited().equals(awaited)) {
+            throw requireNonNull(lastFailure);
         }
         close();
         try {
             transport = JainTransport.open(settings, tap, listener);
+            if (!awaited.isEmpty()) {
+                ListenPorts.announce("the SIP listeners are open");
+            }
+            awaited = List.of();
         } catch (UncheckedIOException failure) {
+            if (!awaited.equals(missing(settings, old))) {
+                ListenPorts.announce(failure.getMessage() + "; trying again until it is free");
+            }
+            awaited = missing(settings, old);
+            lastFailure = failure;
             transport = old == null ? null : JainTransport.open(old.settings(), tap, listener);
             throw failure;
         }
+    }
+
+    private static List<Listener> missing(TransportSettings wanted, @Nullable JainTransport open) {
+        List<Listener> held = open == null ? List.of() : open.settings().listeners();
+        return wanted.listeners().stream()
+                .filter(entry -> held.stream().noneMatch(entry::sharesPortWith))
+                .toList();
     }
 
     private synchronized void close() {

@@ -32,8 +32,10 @@ public final class LastGood {
             everApplied = true;
         } catch (IllegalArgumentException | UncheckedIOException wrong) {
             String cause = Syntax.printable(String.valueOf(wrong.getMessage()));
+            if (!complaints.contains(cause)) {
+                LOG.error("{}{}", cause, everApplied ? "; the last good settings stay in force" : "");
+            }
             complaints = List.of(cause);
-            LOG.error("{}{}", cause, everApplied ? "; the last good settings stay in force" : "");
         }
     }
 

@@ -56,6 +56,15 @@ public record Listener(String transport, InetSocketAddress address, SipUri adver
                 SipUri.parse("sip:" + host + ':' + shownPort));
     }
 
+    /** TCP and TLS draw on the same ports, and UDP has its own. */
+    public boolean sharesPortWith(Listener other) {
+        return transport.equals("UDP") == other.transport.equals("UDP")
+                && address.getPort() == other.address.getPort()
+                && (address.equals(other.address)
+                        || address.getAddress().isAnyLocalAddress()
+                        || other.address.getAddress().isAnyLocalAddress());
+    }
+
     public boolean isSecure() {
         return transport.equals("TLS");
     }
