@@ -13,6 +13,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.api.monitoring.Monitored;
 import org.mcptt.api.operations.RouteIndex;
@@ -43,6 +44,7 @@ public final class CamelRouter implements Router, RouteIndex, Monitored {
 
     private final Path folder;
     private final Path copies;
+    private final LastGoodCopies lastGood = new LastGoodCopies();
     private final ReadWriteLock swap = new ReentrantReadWriteLock();
     private volatile List<String> complaints = List.of();
     private List<RouteFile> loaded = List.of();
@@ -62,7 +64,7 @@ public final class CamelRouter implements Router, RouteIndex, Monitored {
 
     @Activate
     void start() {
-        poller = new Poller("mcptt-routes", () -> Folder.scan(folder, ENDINGS), this::reload);
+        poller = new Poller("mcptt-routes", () -> Folder.scan(folder, ENDINGS), this::reload, lastGood);
     }
 
     @Deactivate
@@ -100,10 +102,18 @@ public final class CamelRouter implements Router, RouteIndex, Monitored {
                     LOG.info("In force: {}", files.stream().map(RouteFile::name).toList()));
             return fresh;
         } catch (FileProblem problem) {
-            complaints = List.of(problem.description() + "; the last good routes stay in force");
+            complaints = List.of(problem.description() + "; the last good routes stay in force" + caveat());
             LOG.error("{}", complaints.get(0));
             return Optional.empty();
         }
+    }
+
+    private String caveat() {
+        return Folder.scan(copies, ENDINGS).files().keySet().stream()
+                .map(lastGood::caveat)
+                .filter(caveat -> !caveat.isEmpty())
+                .findFirst()
+                .orElse("");
     }
 
     private RouteSet fallback() {
@@ -130,11 +140,11 @@ public final class CamelRouter implements Router, RouteIndex, Monitored {
             Path copy = copies.resolve(Path.of(file.name()).getFileName());
             wanted.add(copy);
             // The mark says UTF-8, whatever the text's own declaration does.
-            LastGoodCopies.save(copy, ('\uFEFF' + file.text()).getBytes(UTF_8));
+            lastGood.save(copy, ('\uFEFF' + file.text()).getBytes(UTF_8));
         }
         Folder.scan(copies, ENDINGS).files().keySet().stream()
                 .filter(copy -> !wanted.contains(copy))
-                .forEach(LastGoodCopies::delete);
+                .forEach(lastGood::delete);
     }
 
     private static List<RouteFile> shipped() {
@@ -167,6 +177,7 @@ public final class CamelRouter implements Router, RouteIndex, Monitored {
 
     @Override
     public List<String> complaints() {
-        return complaints;
+        return Stream.concat(complaints.stream(), lastGood.complaints().stream())
+                .toList();
     }
 }

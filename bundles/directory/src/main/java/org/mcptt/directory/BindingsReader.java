@@ -1,64 +1,59 @@
 package org.mcptt.directory;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.util.Collections;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
-import org.apache.commons.csv.CSVParser;
-import org.apache.commons.csv.CSVRecord;
-import org.mcptt.api.body.AnswerMode;
 import org.mcptt.api.directory.Binding;
-import org.mcptt.api.id.McpttId;
 import org.mcptt.api.id.PublicIdentity;
-import org.mcptt.api.sip.SipUri;
+import org.mcptt.directory.CsvRows.Row;
 import org.mcptt.toolkit.files.FileProblem;
 import org.mcptt.toolkit.files.TextFiles;
 
-/** Reads bindings.csv as people and spreadsheets save it. */
+/** Reads bindings.csv as people and spreadsheets save it. A bad row keeps its own last good version, and harms no other. */
 final class BindingsReader {
-    private static final String IDENTITY = "publicidentity";
-    private static final String USER = "mcpttid";
-    private static final String ANSWER_MODE = "answermode";
+    private static final Pattern URI = Pattern.compile("(?i)sips?:|tel:");
+
+    /** A bad row has an identity only if that can be read, and is not another row's. */
+    private record BadRow(Row row, Optional<PublicIdentity> identity, String cause) {}
+
+    private record GoodRow(Row row, Binding binding) {}
 
     private final String source;
+    private final List<GoodRow> good = new ArrayList<>();
+    private final List<BadRow> bad = new ArrayList<>();
+    private final List<String> warnings = new ArrayList<>();
     private final Map<PublicIdentity, Binding> bindings = new LinkedHashMap<>();
-    private List<String> columns = List.of(IDENTITY, USER, ANSWER_MODE);
 
     private BindingsReader(String source) {
         this.source = source;
     }
 
-    /** Whatever stands above the header is a title. A file may also have no header, and then starts with its rows. */
-    static List<Binding> read(byte[] content, String source) {
+    /** The bindings that were last in force are asked for only if a row is bad. */
+    static Reading<List<Binding>> read(byte[] content, String source, Supplier<Optional<List<Binding>>> lastGood) {
         List<String> lines = decode(content, source).lines().toList();
-        if (lines.stream().allMatch(String::isBlank)) {
-            throw new FileProblem(
-                    source,
-                    1,
-                    "the file is empty, as a failed export leaves it; to bind nobody, keep the header or delete the file");
-        }
-        int header = IntStream.range(0, lines.size())
-                .filter(i -> isHeader(lines.get(i)))
-                .findFirst()
-                .orElse(-1);
-        String sample = header >= 0
-                ? lines.get(header)
-                : lines.stream().filter(BindingsReader::isRow).findFirst().orElse("");
-        for (int i = 0; i < header; i++) {
-            if (isRow(lines.get(i))) {
-                throw new FileProblem(source, i + 1, "this row stands above the header on line " + (header + 1));
-            }
-        }
         BindingsReader reader = new BindingsReader(source);
-        reader.readRows(lines.subList(Math.max(0, header), lines.size()), Math.max(0, header), separatorOf(sample));
-        return List.copyOf(reader.bindings.values());
+        reader.readLines(lines);
+        if (reader.bindEachIdentityOnce(Set.of()).isEmpty() && reader.bad.isEmpty()) {
+            return new Reading<>(List.copyOf(reader.bindings.values()), List.of(), reader.warnings, content);
+        }
+        List<Binding> before = lastGood.get().orElse(List.of());
+        reader.bad.addAll(reader.bindEachIdentityOnce(Set.copyOf(before)));
+        List<String> errors = reader.keepLastGoodOfBadRows(before);
+        return new Reading<>(List.copyOf(reader.bindings.values()), errors, reader.warnings, reader.asFile());
     }
 
     /** Every value that counts is ASCII, and is refused if it is not, so a wrong code page can only garble a title or a note. */
@@ -66,22 +61,16 @@ final class BindingsReader {
         try {
             return TextFiles.decode(content, source);
         } catch (FileProblem legacyCodePage) {
-            return new String(content, ISO_8859_1);
+            String text = new String(content, ISO_8859_1);
+            if (text.indexOf(0) >= 0) {
+                throw legacyCodePage;
+            }
+            return text;
         }
     }
 
-    private static boolean isHeader(String line) {
-        return !line.strip().startsWith("#")
-                && letters(line).contains(IDENTITY)
-                && letters(line).contains(USER);
-    }
-
-    private static boolean isRow(String line) {
-        return !line.strip().startsWith("#") && line.toLowerCase(Locale.ROOT).contains("sip:");
-    }
-
-    private static String letters(String text) {
-        return text.toLowerCase(Locale.ROOT).replaceAll("[^a-z]", "");
+    private static long urisIn(String line) {
+        return line.strip().startsWith("#") ? 0 : URI.matcher(line).results().count();
     }
 
     private static char separatorOf(String line) {
@@ -89,78 +78,118 @@ final class BindingsReader {
                 ",;\t|".chars().filter(c -> line.indexOf(c) >= 0).findFirst().orElse(',');
     }
 
-    private void readRows(List<String> lines, int skipped, char separator) {
-        CSVFormat format = CSVFormat.DEFAULT
-                .builder()
-                .setDelimiter(separator)
-                .setCommentMarker('#')
-                .setIgnoreSurroundingSpaces(separator != '\t')
-                .get();
-        int line = skipped;
-        try (CSVParser parser = CSVParser.parse(String.join("\n", lines) + '\n', format)) {
-            for (CSVRecord record : parser) {
-                line = skipped + (int) parser.getCurrentLineNumber();
-                List<String> cells = record.stream().map(XmlNode::trimmed).toList();
-                if (isHeader(String.join(" ", cells))) {
-                    readHeader(cells, line);
-                } else if (!cells.stream().allMatch(String::isEmpty)) {
-                    readRow(cells, line);
-                }
+    /** Whatever stands above the header is a title. A file may also have no header, and then starts with its rows. */
+    private void readLines(List<String> lines) {
+        if (lines.stream().allMatch(String::isBlank)) {
+            throw new FileProblem(
+                    source,
+                    1,
+                    "the file is empty, as a failed export leaves it; to bind nobody, keep the header or delete the file");
+        }
+        int header = IntStream.range(0, lines.size())
+                .filter(i -> BindingColumns.isHeader(lines.get(i)))
+                .findFirst()
+                .orElse(-1);
+        String sample = header >= 0
+                ? lines.get(header)
+                : lines.stream().filter(line -> urisIn(line) > 0).findFirst().orElse("");
+        for (int i = 0; i < header; i++) {
+            if (urisIn(lines.get(i)) > 0) {
+                bad.add(new BadRow(
+                        new Row(i + 1, lines.get(i), Optional.empty()),
+                        Optional.empty(),
+                        "this row stands above the header on line " + (header + 1)));
             }
-        } catch (IOException | UncheckedIOException malformed) {
-            throw new FileProblem(source, line + 1, "a quotation mark is not closed, or is followed by more text");
+        }
+        readRows(new CsvRows(separatorOf(sample), line -> urisIn(line) > 1).split(lines, Math.max(0, header)));
+    }
+
+    private void readRows(List<Row> rows) {
+        BindingColumns columns = BindingColumns.USUAL;
+        for (int i = 0; i < rows.size(); i++) {
+            Row row = rows.get(i);
+            // A first row with no address is a misspelt header, and the columns below it could be in any order.
+            boolean firstWithNoAddress =
+                    i == 0 && urisIn(row.text()) == 0 && !row.text().contains("@");
+            if (firstWithNoAddress || BindingColumns.isHeader(row.text())) {
+                columns = BindingColumns.of(row.cells().orElse(List.of()), source, row.line());
+                columns.doubts(rows.stream()
+                                .skip(i + 1L)
+                                .flatMap(below -> below.cells().stream())
+                                .toList())
+                        .forEach(doubt -> warnings.add(new FileProblem(source, row.line(), doubt).description()));
+            } else {
+                readRow(row, columns);
+            }
         }
     }
 
-    private void readHeader(List<String> cells, int line) {
-        columns = cells.stream().map(BindingsReader::letters).toList();
-        if (Collections.frequency(columns, IDENTITY) != 1
-                || Collections.frequency(columns, USER) != 1
-                || Collections.frequency(columns, ANSWER_MODE) > 1) {
-            throw new FileProblem(
-                    source,
-                    line,
-                    "the header must name the columns public-identity and mcptt-id once each, between commas, semicolons or tabs");
+    private void readRow(Row row, BindingColumns columns) {
+        try {
+            good.add(new GoodRow(
+                    row,
+                    columns.binding(row.cells()
+                            .orElseThrow(() -> new IllegalArgumentException(
+                                    "a quotation mark is not closed, or is followed by more text")))));
+        } catch (IllegalArgumentException wrong) {
+            bad.add(new BadRow(row, row.cells().flatMap(columns::identity), String.valueOf(wrong.getMessage())));
         }
     }
 
-    private void readRow(List<String> cells, int line) {
-        if (cells.stream().skip(columns.size()).anyMatch(cell -> !cell.isEmpty())) {
-            throw new FileProblem(source, line, "the row has more cells than there are columns");
+    /** Of rows that disagree on an identity, the one that was in force holds, or else the first. Returns the others. */
+    private List<BadRow> bindEachIdentityOnce(Set<Binding> inForce) {
+        bindings.clear();
+        good.stream()
+                .map(GoodRow::binding)
+                .forEach(binding -> bindings.merge(
+                        binding.identity(), binding, (first, later) -> inForce.contains(later) ? later : first));
+        List<BadRow> losers = new ArrayList<>();
+        for (GoodRow each : good) {
+            Binding holder = bindings.getOrDefault(each.binding().identity(), each.binding());
+            if (!holder.equals(each.binding())) {
+                losers.add(new BadRow(
+                        each.row(),
+                        Optional.empty(),
+                        holder.identity() + " is bound already, to " + holder.user() + " (" + holder.answerMode()
+                                + ')'));
+            }
         }
-        String mode = cell(cells, ANSWER_MODE);
-        AnswerMode answerMode = mode.isEmpty()
-                ? AnswerMode.AUTO
-                : AnswerMode.parse(mode)
-                        .orElseThrow(() -> new FileProblem(
-                                source, line, "answer-mode must be auto or manual, not \"" + mode + '"'));
-        Binding binding = new Binding(
-                new PublicIdentity(uri(cells, IDENTITY, "public-identity", line)),
-                new McpttId(uri(cells, USER, "mcptt-id", line)),
-                answerMode);
-        Binding earlier = bindings.put(binding.identity(), binding);
-        if (earlier != null && !earlier.equals(binding)) {
-            throw new FileProblem(
-                    source,
-                    line,
-                    binding.identity() + " is bound already, to " + earlier.user() + " (" + earlier.answerMode() + ')');
-        }
+        return losers;
     }
 
-    private String cell(List<String> cells, String column) {
-        int index = columns.indexOf(column);
-        return index >= 0 && index < cells.size() ? cells.get(index) : "";
+    /** A row is known by its identity, and only by its user if it has none. Returns a complaint for each bad row. */
+    private List<String> keepLastGoodOfBadRows(List<Binding> before) {
+        DisplacedRows displaced =
+                new DisplacedRows(before.stream().filter(binding -> !bindings.containsKey(binding.identity())));
+        Map<BadRow, Binding> kept = new HashMap<>();
+        for (BadRow each : bad) {
+            each.identity()
+                    .flatMap(displaced::take)
+                    .or(() -> displaced.takeByIdentityIn(each.row().text()))
+                    .ifPresent(binding -> kept.put(each, binding));
+        }
+        bad.sort(Comparator.comparingInt(each -> each.row().line()));
+        List<String> errors = new ArrayList<>();
+        for (BadRow each : bad) {
+            Optional<Binding> own = Optional.ofNullable(kept.get(each))
+                    .or(() -> each.identity().isEmpty()
+                            ? displaced.takeByUserIn(each.row().text())
+                            : Optional.empty());
+            own.ifPresent(binding -> bindings.put(binding.identity(), binding));
+            errors.add(new FileProblem(source, each.row().line(), each.cause()).description()
+                    + own.map(binding -> "; its last good version stays in force: " + binding.identity() + " is "
+                                    + binding.user())
+                            .orElse("; the row is left out"));
+        }
+        return errors;
     }
 
-    private String uri(List<String> cells, String column, String title, int line) {
-        String value = cell(cells, column).replaceFirst("^<(.*)>$", "$1");
-        if (SipUri.tryParse(value)
-                .filter(uri -> !uri.user().isEmpty()
-                        && !uri.user().toLowerCase(Locale.ROOT).contains("sip:"))
-                .isEmpty()) {
-            throw new FileProblem(
-                    source, line, title + " must be a SIP URI such as sip:name@example.org, not \"" + value + '"');
-        }
-        return value;
+    private byte[] asFile() {
+        return Stream.concat(
+                        Stream.of(String.join(",", BindingColumns.TITLES)),
+                        bindings.values().stream()
+                                .map(row -> CSVFormat.DEFAULT.format(row.identity(), row.user(), row.answerMode())))
+                .collect(Collectors.joining("\n", "", "\n"))
+                .getBytes(UTF_8);
     }
 }

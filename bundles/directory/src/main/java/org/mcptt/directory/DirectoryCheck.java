@@ -20,19 +20,22 @@ import org.mcptt.api.id.McpttId;
 import org.mcptt.api.monitoring.ConfigurationCheck;
 import org.mcptt.toolkit.config.Config;
 import org.mcptt.toolkit.config.PartnerFiles;
+import org.mcptt.toolkit.files.LastGoodCopies;
 
 /** Checks the documents, and the references between them. */
 public final class DirectoryCheck implements ConfigurationCheck {
     @Override
     public List<Finding> check(Map<String, ?> settings, Path folder) {
-        Documents documents = new DocumentFolder(folder, Optional.empty()).load();
-        XcapSettings xcap = XcapSettings.from(new Config(settings));
-        PartnerFiles.Loaded partners = new PartnerFiles(folder.toAbsolutePath().resolveSibling("."), Optional.empty())
-                .load(new Config(settings).get("domain", "mcptt.example.org", text -> text.toLowerCase(Locale.ROOT)));
+        Documents documents = new DocumentFolder(folder, Optional.empty(), new LastGoodCopies()).load();
+        Config config = new Config(settings);
+        XcapSettings xcap = XcapSettings.from(config);
+        PartnerFiles.Loaded partners = partnerFilesBeside(folder).load(domain(config));
         List<Finding> findings = new ArrayList<>();
-        partners.problems().forEach(problem -> findings.add(new Finding(Level.ERROR, problem)));
+        Stream.concat(partners.problems().stream(), documents.problems().stream())
+                .forEach(problem -> findings.add(new Finding(Level.ERROR, problem)));
+        Stream.concat(partners.warnings().stream(), documents.warnings().stream())
+                .forEach(warning -> findings.add(new Finding(Level.WARNING, warning)));
         partners.partners().forEach(partner -> findings.add(new Finding(Level.DETAIL, partner.toString())));
-        documents.problems().forEach(problem -> findings.add(new Finding(Level.ERROR, problem)));
         findings.addAll(new References(folder, documents, xcap, partners.partners()).check());
         Stream.of(
                         documents.groups().values().stream().map(DirectoryCheck::describe),
@@ -44,6 +47,14 @@ public final class DirectoryCheck implements ConfigurationCheck {
                 .flatMap(Stream::sorted)
                 .forEach(line -> findings.add(new Finding(Level.DETAIL, line)));
         return findings;
+    }
+
+    static PartnerFiles partnerFilesBeside(Path folder) {
+        return new PartnerFiles(folder.toAbsolutePath().resolveSibling("."), Optional.empty());
+    }
+
+    static String domain(Config config) {
+        return config.get("domain", "mcptt.example.org", text -> text.toLowerCase(Locale.ROOT));
     }
 
     private static String describe(Group group) {

@@ -3,6 +3,7 @@ package org.mcptt.directory;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -19,12 +20,14 @@ import org.mcptt.api.directory.UserProfile;
 import org.mcptt.api.id.GroupId;
 import org.mcptt.api.id.McpttId;
 import org.mcptt.api.id.PublicIdentity;
+import org.mcptt.api.monitoring.ConfigurationCheck.Finding;
 import org.mcptt.api.monitoring.Monitored;
 import org.mcptt.api.operations.DirectoryDesk;
 import org.mcptt.api.state.Immutable;
 import org.mcptt.toolkit.config.Config;
 import org.mcptt.toolkit.config.LastGood;
 import org.mcptt.toolkit.config.Listener;
+import org.mcptt.toolkit.config.PartnerFiles;
 import org.mcptt.toolkit.files.LastGoodCopies;
 import org.mcptt.toolkit.files.Poller;
 import org.osgi.service.component.annotations.Activate;
@@ -44,6 +47,9 @@ import org.slf4j.LoggerFactory;
 public final class DocumentDirectory implements Directory, DirectoryDesk, Monitored {
     private static final Logger LOG = LoggerFactory.getLogger(DocumentDirectory.class);
 
+    /** How many findings of one kind go into health and the log. */
+    private static final int MAX_LINES = 1000;
+
     private record Remote(
             XcapSettings settings,
             Optional<XcapCache<GroupId, Group>> groups,
@@ -54,10 +60,15 @@ public final class DocumentDirectory implements Directory, DirectoryDesk, Monito
     }
 
     private final DocumentFolder folder;
-    private final Optional<Path> copies;
+    private final Path root;
+    private final Optional<Path> copyFolder;
+    private final LastGoodCopies copies = new LastGoodCopies();
+    private final PartnerFiles partners;
     private final Patches patches;
     private final LastGood configuration = new LastGood();
     private volatile Documents documents;
+    private volatile String domain = DirectoryCheck.domain(new Config(Map.of()));
+    private volatile List<String> brokenReferences = List.of();
     private volatile Remote remote = new Remote(XcapSettings.NONE, Optional.empty(), Optional.empty());
     private volatile Directory.@Nullable Listener listener;
     private @Nullable Poller poller;
@@ -66,10 +77,13 @@ public final class DocumentDirectory implements Directory, DirectoryDesk, Monito
         this(Config.documentFolder(), Optional.of(LastGoodCopies.folder()));
     }
 
-    public DocumentDirectory(Path root, Optional<Path> copies) {
-        this.copies = copies;
-        patches = new Patches(copies.map(kept -> kept.resolveSibling("patches.txt")));
-        folder = new DocumentFolder(root, copies);
+    public DocumentDirectory(Path root, Optional<Path> copyFolder) {
+        this.root = root;
+        this.copyFolder = copyFolder;
+        patches = new Patches(copyFolder.map(kept -> new PatchFile(kept, copies)));
+        patches.problem().ifPresent(problem -> LOG.error("{}", problem));
+        partners = DirectoryCheck.partnerFilesBeside(root);
+        folder = new DocumentFolder(root, copyFolder, copies);
         documents = folder.load();
         report(List.of());
     }
@@ -77,13 +91,50 @@ public final class DocumentDirectory implements Directory, DirectoryDesk, Monito
     @Activate
     public void start(Map<String, Object> keys) {
         configure(keys);
-        poller = new Poller("mcptt-documents", folder::fingerprint, this::reload);
+        poller = new Poller(
+                "mcptt-documents",
+                () -> List.of(folder.fingerprint(), partners.fingerprint(), remote.settings(), domain),
+                () -> {
+                    reload();
+                    checkReferences();
+                },
+                copies);
+    }
+
+    /** It runs once a change is in force, so a large fleet's check delays nothing. */
+    private void checkReferences() {
+        List<String> found = new References(
+                        root,
+                        documents,
+                        remote.settings(),
+                        partners.load(domain).partners())
+                .check().stream()
+                        .sorted(Comparator.comparing(Finding::level))
+                        .map(Finding::text)
+                        .toList();
+        capped(newAmong(found, brokenReferences)).forEach(line -> LOG.warn("{}", line));
+        brokenReferences = found;
+    }
+
+    private static List<String> newAmong(List<String> lines, List<String> known) {
+        Set<String> old = Set.copyOf(known);
+        return lines.stream().filter(line -> !old.contains(line)).toList();
+    }
+
+    private static Stream<String> capped(List<String> lines) {
+        return lines.size() <= MAX_LINES
+                ? lines.stream()
+                : Stream.concat(
+                        lines.stream().limit(MAX_LINES),
+                        Stream.of("and " + (lines.size() - MAX_LINES)
+                                + " more of these; bin/mcptt check lists them all"));
     }
 
     @Modified
     synchronized void configure(Map<String, Object> keys) {
         configuration.apply(keys, config -> {
             XcapSettings settings = XcapSettings.from(config);
+            domain = DirectoryCheck.domain(config);
             Remote old = remote;
             if (!settings.equals(old.settings())) {
                 remote = new Remote(
@@ -94,6 +145,7 @@ public final class DocumentDirectory implements Directory, DirectoryDesk, Monito
                                         settings,
                                         new XcapCache.Kind<GroupId, Group>(
                                                 GroupReader::read, Group::id, this::groupChanged),
+                                        copyFolder,
                                         copies)),
                         settings.profileUrl()
                                 .map(url -> new XcapCache<>(
@@ -103,6 +155,7 @@ public final class DocumentDirectory implements Directory, DirectoryDesk, Monito
                                                 ProfileReader::read,
                                                 UserProfile::id,
                                                 (user, versions) -> tell(Set.of(), Set.of(user))),
+                                        copyFolder,
                                         copies)));
                 old.caches().forEach(XcapCache::close);
                 Optional.ofNullable(listener).ifPresent(Listener::anythingChanged);
@@ -124,7 +177,8 @@ public final class DocumentDirectory implements Directory, DirectoryDesk, Monito
         Documents after = folder.load();
         documents = after;
         if (!after.equals(before)) {
-            report(before.problems());
+            report(Stream.concat(before.problems().stream(), before.warnings().stream())
+                    .toList());
         }
         tell(after.groupsChangedSince(before), after.usersChangedSince(before));
     }
@@ -142,9 +196,8 @@ public final class DocumentDirectory implements Directory, DirectoryDesk, Monito
     }
 
     private void report(List<String> known) {
-        documents.problems().stream()
-                .filter(problem -> !known.contains(problem))
-                .forEach(problem -> LOG.error("{}", problem));
+        capped(newAmong(documents.problems(), known)).forEach(problem -> LOG.error("{}", problem));
+        capped(newAmong(documents.warnings(), known)).forEach(warning -> LOG.warn("{}", warning));
         LOG.info(
                 "In force: {} groups, {} user profiles, {} bindings",
                 documents.groups().size(),
@@ -242,11 +295,15 @@ public final class DocumentDirectory implements Directory, DirectoryDesk, Monito
     @Override
     public List<String> complaints() {
         return Stream.of(
-                        documents.problems().stream(),
+                        capped(documents.problems()),
+                        copies.complaints().stream(),
                         patches.problem().stream(),
                         configuration.obstacles().stream(),
                         configuration.complaints().stream(),
-                        remote.caches().flatMap(cache -> cache.complaint().stream()))
+                        remote.caches().flatMap(cache -> cache.complaint().stream()),
+                        capped(documents.warnings()),
+                        capped(remote.caches().flatMap(XcapCache::warnings).toList()),
+                        capped(brokenReferences))
                 .flatMap(lines -> lines)
                 .toList();
     }

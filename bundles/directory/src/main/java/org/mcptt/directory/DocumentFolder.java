@@ -8,10 +8,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.mcptt.api.directory.Binding;
 import org.mcptt.api.directory.Group;
 import org.mcptt.api.directory.ServiceConfiguration;
@@ -21,6 +23,7 @@ import org.mcptt.api.id.McpttId;
 import org.mcptt.api.sip.SipUri;
 import org.mcptt.toolkit.files.FileProblem;
 import org.mcptt.toolkit.files.Folder;
+import org.mcptt.toolkit.files.LastGoodCopies;
 
 /** The folder etc/mcptt, read as a whole. Only files that have changed are read again. */
 final class DocumentFolder {
@@ -28,18 +31,27 @@ final class DocumentFolder {
 
     private static final Pattern USER_ID = Pattern.compile("XUI-URI\\s*=\\s*[\"']([^\"']+)");
 
+    private final Path root;
     private final Shelf<Group> groups;
     private final Shelf<UserProfile> profiles;
     private final Shelf<ServiceConfiguration> service;
     private final Shelf<List<Binding>> bindings;
     private final List<Shelf<?>> shelves;
 
-    DocumentFolder(Path root, Optional<Path> copies) {
-        groups = new Shelf<>(root, () -> Folder.scan(root.resolve("groups"), ".xml"), GroupReader::read, copies);
-        profiles = new Shelf<>(root, () -> Folder.scan(root.resolve("users"), ".xml"), ProfileReader::read, copies);
-        service = new Shelf<>(root, () -> named(root, "service.xml"), ServiceReader::read, copies);
-        bindings = new Shelf<>(root, () -> named(root, "bindings.csv"), BindingsReader::read, copies);
+    DocumentFolder(Path root, Optional<Path> copyFolder, LastGoodCopies copies) {
+        this.root = root;
+        groups = new Shelf<>(
+                root, in -> Folder.scan(in.resolve("groups"), ".xml"), whole(GroupReader::read), copyFolder, copies);
+        profiles = new Shelf<>(
+                root, in -> Folder.scan(in.resolve("users"), ".xml"), whole(ProfileReader::read), copyFolder, copies);
+        service = new Shelf<>(root, in -> named(in, "service.xml"), whole(ServiceReader::read), copyFolder, copies);
+        bindings = new Shelf<>(root, in -> named(in, "bindings.csv"), BindingsReader::read, copyFolder, copies);
         shelves = List.of(groups, profiles, service, bindings);
+    }
+
+    /** For a file that loads whole or not at all. */
+    private static <T> Shelf.Reader<T> whole(BiFunction<byte[], String, Reading<T>> reader) {
+        return (content, name, lastGood) -> reader.apply(content, name);
     }
 
     private static Folder named(Path root, String name) {
@@ -49,7 +61,7 @@ final class DocumentFolder {
     }
 
     Object fingerprint() {
-        return shelves.stream().map(Shelf::scan).toList();
+        return List.of(shelves.stream().map(Shelf::scan).toList(), MisnamedFiles.in(root));
     }
 
     Documents load() {
@@ -65,7 +77,11 @@ final class DocumentFolder {
                 service.documents().stream().findFirst().orElse(ServiceConfiguration.DEFAULTS),
                 rows.stream().collect(Collectors.toMap(Binding::identity, row -> row)),
                 rows.stream().collect(Collectors.groupingBy(Binding::user, LinkedHashMap::new, Collectors.toList())),
-                problems);
+                problems,
+                Stream.concat(
+                                MisnamedFiles.in(root).stream(),
+                                shelves.stream().flatMap(shelf -> shelf.warnings().stream()))
+                        .toList());
     }
 
     private static <K, T> Map<K, T> byId(

@@ -22,7 +22,8 @@ import org.mcptt.api.id.PublicIdentity;
  * What a configuration folder held at one moment.
  *
  * @param unreadableGroups those whose file is there but has never loaded
- * @param problems the files that do not load
+ * @param problems the files and rows that do not load
+ * @param warnings what is probably not read as it was meant
  */
 record Documents(
         Map<GroupId, Group> groups,
@@ -32,7 +33,8 @@ record Documents(
         ServiceConfiguration service,
         Map<PublicIdentity, Binding> bindings,
         Map<McpttId, List<Binding>> bindingsByUser,
-        List<String> problems) {
+        List<String> problems,
+        List<String> warnings) {
 
     Lookup<Group> group(GroupId id) {
         return new Lookup<>(

@@ -20,10 +20,33 @@ final class GroupReader {
     private static final int NO_LIMIT = 999_999_999;
     private static final Duration DEFAULT_ACKNOWLEDGEMENT_TIME = Duration.ofSeconds(10);
 
+    private static final Vocabulary NAMES = new Vocabulary("group", Vocabulary.RULES + """
+            group: list-service
+            list-service: @uri display-name list ruleset disabled preconfigured-group-use-only protect-media
+                on-network-invite-members on-network-disabled on-network-regrouped on-network-temporary
+                on-network-max-participant-count on-network-minimum-number-to-start
+                on-network-minimum-number-of-affiliated-members on-network-hang-timer on-network-maximum-duration
+                on-network-timeout-for-acknowledgement-of-required-members
+                on-network-action-upon-expiration-of-timeout-for-acknowledgement-of-required-members
+                on-network-in-progress-emergency-state-cancellation-timeout
+                on-network-in-progress-imminent-peril-state-cancellation-timeout
+            list: entry list external entry-ref
+            entry: @uri user-priority participant-type on-network-required on-network-recvonly
+                on-network-affiliation-to-group-required
+            on-network-regrouped: @temporary-MCPTT-group-ID constituent-MCPTT-group-IDs protect-media
+            on-network-temporary: constituent-MCPTT-group-IDs
+            constituent-MCPTT-group-IDs: constituent-MCPTT-group-ID
+            actions: allow-initiate-conference join-handling on-network-allow-conference-state
+                allow-MCPTT-emergency-call allow-MCPTT-emergency-alert allow-imminent-peril-call
+            """);
+
     private GroupReader() {}
 
-    static Group read(byte[] content, String source) {
-        XmlNode root = XmlNode.parse(content, source, "group");
+    static Reading<Group> read(byte[] content, String source) {
+        return NAMES.read(content, source, GroupReader::group);
+    }
+
+    private static Group group(XmlNode root) {
         XmlNode service = root.one("list-service").orElseThrow(() -> root.problem("<group> needs a <list-service>"));
         Map<McpttId, Group.Member> members = new LinkedHashMap<>();
         service.all("list").forEach(list -> addMembers(list, members));
@@ -37,7 +60,7 @@ final class GroupReader {
                 .orElse(List.of());
         return new Group(
                 id,
-                source,
+                root.file(),
                 service.all("display-name").stream()
                         .map(XmlNode::text)
                         .findFirst()

@@ -2,15 +2,8 @@ package org.mcptt.directory;
 
 import static java.util.Objects.requireNonNull;
 
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -23,51 +16,29 @@ import org.mcptt.api.directory.Group;
 import org.mcptt.api.directory.Lookup;
 import org.mcptt.api.directory.RuleSet;
 import org.mcptt.api.id.GroupId;
-import org.mcptt.api.sip.MalformedException;
-import org.mcptt.api.sip.Syntax;
 import org.mcptt.api.state.Immutable;
 
 /** The temporary groups that operators have made. They lie over the documents, which stay as they are. */
 final class Patches {
-    private static final String FORMAT = "format 1";
     private static final Group.CallRules CALLS = new Group.CallRules(
             Integer.MAX_VALUE, 1, 0, Duration.ofSeconds(10), true, Optional.empty(), Optional.empty(), Map.of());
 
     /** A constituent's document, and the same as it appears while patched. */
     private record Regrouped(Group plain, Group shown) {}
 
-    private final Optional<Path> file;
+    private final Optional<PatchFile> file;
     private final Map<GroupId, Regrouped> regrouped = new ConcurrentHashMap<>();
     private volatile Map<GroupId, List<GroupId>> all = Map.of();
     private volatile Map<GroupId, GroupId> temporaryOf = Map.of();
-    private Optional<String> problem = Optional.empty();
 
-    Patches(Optional<Path> file) {
+    /** Without a file, they last until the server stops. */
+    Patches(Optional<PatchFile> file) {
         this.file = file;
-        try {
-            List<String> lines =
-                    file.filter(Files::exists).isPresent() ? Files.readAllLines(file.get()) : List.of(FORMAT);
-            if (lines.isEmpty() || !lines.get(0).equals(FORMAT)) {
-                throw new IOException("it does not start with \"" + FORMAT + '"');
-            }
-            use(lines.stream()
-                    .skip(1)
-                    .map(line ->
-                            Syntax.split(line, ' ').stream().map(GroupId::new).toList())
-                    .filter(ids -> !ids.isEmpty())
-                    .collect(Collectors.toMap(
-                            ids -> ids.get(0),
-                            ids -> ids.subList(1, ids.size()),
-                            (first, second) -> second,
-                            LinkedHashMap::new)));
-        } catch (IOException | MalformedException unreadable) {
-            problem = Optional.of(
-                    file.orElseThrow() + " cannot be read, so no patch is in force: " + unreadable.getMessage());
-        }
+        file.map(PatchFile::load).ifPresent(this::use);
     }
 
     Optional<String> problem() {
-        return problem;
+        return file.flatMap(PatchFile::problem);
     }
 
     Set<GroupId> ids() {
@@ -182,27 +153,7 @@ final class Patches {
     }
 
     private void store(Map<GroupId, List<GroupId>> changed) {
-        problem.ifPresent(unread -> {
-            throw new IllegalStateException(unread);
-        });
-        List<String> lines = new ArrayList<>(List.of(FORMAT));
-        changed.forEach((temporary, constituents) -> lines.add(
-                temporary + " " + constituents.stream().map(GroupId::uri).collect(Collectors.joining(" "))));
-        try {
-            if (file.isPresent()) {
-                Path folder = Files.createDirectories(
-                        requireNonNull(file.get().toAbsolutePath().getParent()));
-                Path partial = Files.write(
-                        folder.resolve(".patches"),
-                        lines,
-                        StandardOpenOption.CREATE,
-                        StandardOpenOption.TRUNCATE_EXISTING,
-                        StandardOpenOption.SYNC);
-                Files.move(partial, file.get(), StandardCopyOption.ATOMIC_MOVE);
-            }
-        } catch (IOException failure) {
-            throw new IllegalStateException("the patches cannot be stored: " + failure, failure);
-        }
+        file.ifPresent(stored -> stored.store(changed));
         use(changed);
     }
 

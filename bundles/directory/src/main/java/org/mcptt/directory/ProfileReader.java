@@ -14,10 +14,33 @@ final class ProfileReader {
 
     private static final int MAX_LIMIT = 999_999_999;
 
+    private static final Vocabulary NAMES = new Vocabulary("mcptt-user-profile", Vocabulary.RULES + """
+            mcptt-user-profile: @XUI-URI Status Common OnNetwork ruleset
+            Common: MCPTTUserID MCPTT-group-call PrivateCall
+            MCPTTUserID: uri-entry
+            MCPTT-group-call: MaxSimultaneousCallsN6
+            PrivateCall: PrivateCallList
+            PrivateCallList: PrivateCallURI
+            PrivateCallURI: uri-entry
+            OnNetwork: MaxAffiliationsN2 ImplicitAffiliations FunctionalAliasList
+            ImplicitAffiliations: entry
+            FunctionalAliasList: entry
+            entry: uri-entry
+            actions: allow-private-call allow-private-call-to-any-user allow-private-call-participation
+                allow-automatic-commencement allow-manual-commencement allow-force-auto-answer
+                allow-chat-group-call allow-prearranged-group-call
+                allow-emergency-group-call allow-emergency-private-call allow-imminent-peril-call
+                allow-activate-emergency-alert allow-cancel-emergency-alert allow-cancel-group-emergency
+                allow-cancel-imminent-peril allow-cancel-private-emergency-call
+            """);
+
     private ProfileReader() {}
 
-    static UserProfile read(byte[] content, String source) {
-        XmlNode root = XmlNode.parse(content, source, "mcptt-user-profile");
+    static Reading<UserProfile> read(byte[] content, String source) {
+        return NAMES.read(content, source, ProfileReader::profile);
+    }
+
+    private static UserProfile profile(XmlNode root) {
         McpttId id = root.one("Common", "MCPTTUserID", "uri-entry")
                 .map(node -> node.identityIn(node.text(), McpttId::new))
                 .orElseGet(() -> root.identity("XUI-URI", McpttId::new));
@@ -30,7 +53,7 @@ final class ProfileReader {
                 .toList();
         return new UserProfile(
                 id,
-                source,
+                root.file(),
                 root.one("Status").map(XmlNode::asBoolean).orElse(true),
                 root.one("Common", "MCPTT-group-call", "MaxSimultaneousCallsN6")
                         .map(node -> node.asNumber(1, MAX_LIMIT))

@@ -1,13 +1,9 @@
 package org.mcptt.directory;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.mcptt.api.body.SessionType;
 import org.mcptt.api.directory.Group;
 import org.mcptt.api.directory.Lookup;
@@ -19,11 +15,10 @@ import org.mcptt.api.id.McpttId;
 import org.mcptt.api.monitoring.ConfigurationCheck.Finding;
 import org.mcptt.api.monitoring.ConfigurationCheck.Level;
 import org.mcptt.toolkit.files.FileProblem;
-import org.mcptt.toolkit.files.TextFiles;
 
 /** Finds what loads file by file and does not fit together. A document that XCAP may supply is not missed. */
 final class References {
-    private final Path folder;
+    private final LineFinder lines;
     private final Documents documents;
     private final XcapSettings xcap;
     private final List<Partner> partners;
@@ -31,7 +26,7 @@ final class References {
 
     References(Path folder, Documents documents, XcapSettings xcap, List<Partner> partners) {
         this.partners = partners;
-        this.folder = folder;
+        lines = new LineFinder(folder);
         this.documents = documents;
         this.xcap = xcap;
     }
@@ -153,19 +148,8 @@ final class References {
                                         + "\" never applies")));
     }
 
-    /** The documents in force keep no line numbers, so the line is found again by what it says. */
     private void report(Level level, String file, Object marker, String cause) {
-        List<String> lines = new String(TextFiles.bytes(folder.resolve(file), file), ISO_8859_1)
-                .replace("\0", "")
-                .toLowerCase(Locale.ROOT)
-                .lines()
-                .toList();
-        String sought = marker.toString().toLowerCase(Locale.ROOT);
-        int line = IntStream.range(0, lines.size())
-                        .filter(i -> lines.get(i).contains(sought))
-                        .findFirst()
-                        .orElse(-1)
-                + 1;
-        findings.add(new Finding(level, new FileProblem(file, line, cause).description()));
+        findings.add(new Finding(
+                level, new FileProblem(file, lines.find(file, marker.toString()), cause).description()));
     }
 }

@@ -27,11 +27,30 @@ final class ServiceReader {
             FloorTimer.T20,
             "T20-floor-granted");
 
+    private static final Vocabulary NAMES = new Vocabulary("service-configuration-info", """
+            service-configuration-info: service-configuration-params
+            service-configuration-params: on-network
+            on-network: transmit-time floor-control-queue fc-timers-counters emergency-call private-call
+                emergency-resource-priority imminent-peril-resource-priority normal-resource-priority
+            transmit-time: time-limit
+            floor-control-queue: depth
+            fc-timers-counters: T1-end-of-rtp-media T3-stop-talking-grace T4-inactivity T7-floor-idle T8-floor-revoke
+                T20-floor-granted T55-connect T56-disconnect C7-floor-idle C20-floor-granted C55-connect C56-disconnect
+            emergency-call: group-time-limit private-cancel-timeout
+            private-call: hang-time max-duration-with-floor-control max-duration-without-floor-control
+            emergency-resource-priority: resource-priority-namespace resource-priority-priority
+            imminent-peril-resource-priority: resource-priority-namespace resource-priority-priority
+            normal-resource-priority: resource-priority-namespace resource-priority-priority
+            """);
+
     private ServiceReader() {}
 
-    static ServiceConfiguration read(byte[] content, String source) {
-        return XmlNode.parse(content, source, "service-configuration-info")
-                .one("service-configuration-params", "on-network")
+    static Reading<ServiceConfiguration> read(byte[] content, String source) {
+        return NAMES.read(content, source, ServiceReader::service);
+    }
+
+    private static ServiceConfiguration service(XmlNode root) {
+        return root.one("service-configuration-params", "on-network")
                 .map(network -> new ServiceConfiguration(
                         floor(network),
                         repeats(network, "55-connect"),

@@ -7,8 +7,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.toolkit.files.FileProblem;
 import org.mcptt.toolkit.files.Folder;
@@ -17,64 +18,99 @@ import org.mcptt.toolkit.files.TextFiles;
 
 /** The files of one kind. Each keeps its last good version in force while it does not load. */
 final class Shelf<T> {
-    private record Entry<T>(Folder.Stamp stamp, Optional<T> lastGood, Optional<String> problem, String brokenText) {}
+    /** Reads a file, and may take from its last good version the parts that do not load. */
+    @FunctionalInterface
+    interface Reader<T> {
+        Reading<T> read(byte[] content, String name, Supplier<Optional<T>> lastGood);
+    }
+
+    private record Entry<T>(
+            Folder.Stamp stamp,
+            Optional<T> lastGood,
+            List<String> problems,
+            List<String> warnings,
+            String brokenText) {}
 
     private final Path root;
-    private final Supplier<Folder> scanner;
-    private final BiFunction<byte[], String, T> reader;
-    private final Optional<Path> copies;
+    private final Function<Path, Folder> scanner;
+    private final Reader<T> reader;
+    private final Optional<Path> copyFolder;
+    private final LastGoodCopies copies;
     private Map<Path, Entry<T>> entries = new LinkedHashMap<>();
+    private boolean loaded;
 
-    /** With a folder for copies, the last good version also outlives a restart. */
-    Shelf(Path root, Supplier<Folder> scanner, BiFunction<byte[], String, T> reader, Optional<Path> copies) {
+    /** With a folder for copies, the last good version also outlives a restart. The scanner lists either folder. */
+    Shelf(
+            Path root,
+            Function<Path, Folder> scanner,
+            Reader<T> reader,
+            Optional<Path> copyFolder,
+            LastGoodCopies copies) {
         this.root = root;
         this.scanner = scanner;
         this.reader = reader;
+        this.copyFolder = copyFolder;
         this.copies = copies;
     }
 
     Folder scan() {
-        return scanner.get();
+        return scanner.apply(root);
     }
 
     /** Files keep the order in which they first appeared, so that a later one cannot take over an earlier one's ID. */
     void reload() {
         Map<Path, Folder.Stamp> files = scan().files();
-        entries.keySet().stream()
+        (loaded ? entries.keySet().stream() : filesWithCopies())
                 .filter(file -> !files.containsKey(file))
-                .forEach(file -> copyOf(file).ifPresent(LastGoodCopies::delete));
+                .forEach(file -> copyOf(file).ifPresent(copies::delete));
         Map<Path, Entry<T>> next = new LinkedHashMap<>(entries);
         next.keySet().retainAll(files.keySet());
         files.forEach((file, stamp) -> next.compute(
                 file, (same, old) -> old != null && old.stamp().equals(stamp) ? old : load(file, stamp, old)));
         entries = next;
+        loaded = true;
+    }
+
+    /** One that was deleted while the server was stopped must not come back when a broken file takes its name. */
+    private Stream<Path> filesWithCopies() {
+        return copyFolder.stream()
+                .flatMap(folder -> scanner.apply(folder).files().keySet().stream()
+                        .map(copy -> root.resolve(folder.relativize(copy))));
     }
 
     private Entry<T> load(Path file, Folder.Stamp stamp, @Nullable Entry<T> old) {
         String name = root.relativize(file).toString();
+        Optional<Path> copy = copyOf(file);
+        Supplier<Optional<T>> earlier = () -> old != null
+                ? old.lastGood()
+                : copy.flatMap(path -> copies.read(
+                        path,
+                        name,
+                        (kept, source) ->
+                                reader.read(kept, source, Optional::empty).document()));
         byte[] content = new byte[0];
         try {
             content = TextFiles.bytes(file, name);
-            T document = reader.apply(content, name);
-            if (copies.isPresent()) {
-                LastGoodCopies.save(copyOf(file).orElseThrow(), content);
-            }
-            return new Entry<>(stamp, Optional.of(document), Optional.empty(), "");
+            Reading<T> reading = reader.read(content, name, earlier);
+            copy.ifPresent(path -> copies.save(path, reading.copy()));
+            return new Entry<>(stamp, Optional.of(reading.document()), reading.errors(), reading.warnings(), "");
         } catch (FileProblem problem) {
-            Optional<T> lastGood = old != null
-                    ? old.lastGood()
-                    : copyOf(file).flatMap(copy -> LastGoodCopies.read(copy, name, reader));
+            Optional<T> lastGood = earlier.get();
             return new Entry<>(
                     stamp,
                     lastGood,
-                    Optional.of(problem.description()
-                            + (lastGood.isPresent() ? "; its last good version stays in force" : "")),
+                    List.of(problem.description()
+                            + (lastGood.isPresent()
+                                    ? "; its last good version stays in force"
+                                            + copy.map(copies::caveat).orElse("")
+                                    : "")),
+                    List.of(),
                     lastGood.isPresent() ? "" : new String(content, 0, Math.min(content.length, 4096), ISO_8859_1));
         }
     }
 
     private Optional<Path> copyOf(Path file) {
-        return copies.map(folder -> folder.resolve(root.relativize(file)));
+        return copyFolder.map(folder -> folder.resolve(root.relativize(file)));
     }
 
     List<T> documents() {
@@ -85,7 +121,13 @@ final class Shelf<T> {
 
     List<String> problems() {
         return entries.values().stream()
-                .flatMap(entry -> entry.problem().stream())
+                .flatMap(entry -> entry.problems().stream())
+                .toList();
+    }
+
+    List<String> warnings() {
+        return entries.values().stream()
+                .flatMap(entry -> entry.warnings().stream())
                 .toList();
     }
 

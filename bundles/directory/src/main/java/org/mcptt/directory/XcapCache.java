@@ -44,7 +44,7 @@ final class XcapCache<K, T> implements AutoCloseable {
     private static final Duration RETRY_TIME = Duration.ofSeconds(2);
 
     /** How documents of the kind are read, and who is told of a change. */
-    record Kind<K, T>(BiFunction<byte[], String, T> reader, Function<T, K> id, Changes<K, T> listener) {}
+    record Kind<K, T>(BiFunction<byte[], String, Reading<T>> reader, Function<T, K> id, Changes<K, T> listener) {}
 
     /** Hears of a document that has changed, with its old and new versions. */
     @FunctionalInterface
@@ -60,6 +60,7 @@ final class XcapCache<K, T> implements AutoCloseable {
         volatile Lookup<T> lookup = Lookup.failed();
         volatile Optional<String> entityTag = Optional.empty();
         volatile Optional<String> problem = Optional.empty();
+        volatile List<String> warnings = List.of();
         volatile long dueAt;
 
         Entry(K id) {
@@ -71,14 +72,17 @@ final class XcapCache<K, T> implements AutoCloseable {
     private final String template;
     private final XcapSettings settings;
     private final Kind<K, T> kind;
-    private final Optional<Path> copies;
+    private final Optional<Path> copyFolder;
+    private final LastGoodCopies copies;
     private final Map<K, Entry> entries = new ConcurrentHashMap<>();
     private final Set<K> absent = new LinkedHashSet<>();
     private final ExecutorService urgent = Executors.newFixedThreadPool(8, Daemons.named("mcptt-xcap"));
     private final ScheduledExecutorService background =
             Executors.newScheduledThreadPool(4, Daemons.named("mcptt-xcap-refresh"));
 
-    XcapCache(String template, XcapSettings settings, Kind<K, T> kind, Optional<Path> copies) {
+    XcapCache(
+            String template, XcapSettings settings, Kind<K, T> kind, Optional<Path> copyFolder, LastGoodCopies copies) {
+        this.copyFolder = copyFolder;
         this.template = template;
         this.settings = settings;
         this.kind = kind;
@@ -128,7 +132,8 @@ final class XcapCache<K, T> implements AutoCloseable {
             entry.problem = Optional.of(problem);
             if (before.document().isEmpty()) {
                 entry.lookup = copyOf(entry)
-                        .flatMap(copy -> LastGoodCopies.read(copy, entry.url, kind.reader()))
+                        .flatMap(copy -> copies.read(copy, entry.url, kind.reader()))
+                        .map(Reading::document)
                         .map(Lookup::found)
                         .orElseGet(Lookup::failed);
             }
@@ -149,16 +154,22 @@ final class XcapCache<K, T> implements AutoCloseable {
 
     private void take(Entry entry, XcapClient.Answer answer) throws IOException {
         if (answer.status == 200) {
-            T document = kind.reader().apply(answer.content, entry.url);
+            Reading<T> reading = kind.reader().apply(answer.content, entry.url);
+            T document = reading.document();
             if (!kind.id().apply(document).equals(entry.id)) {
                 throw new FileProblem(
                         entry.url, 0, "the document is that of " + kind.id().apply(document));
             }
-            copyOf(entry).ifPresent(copy -> LastGoodCopies.save(copy, answer.content));
+            copyOf(entry).ifPresent(copy -> copies.save(copy, answer.content));
+            reading.warnings().stream()
+                    .filter(warning -> !entry.warnings.contains(warning))
+                    .forEach(warning -> LOG.warn("{}", warning));
+            entry.warnings = reading.warnings();
             entry.lookup = Lookup.found(document);
             entry.entityTag = answer.entityTag;
         } else if (answer.status == 404 || answer.status == 410) {
-            copyOf(entry).ifPresent(LastGoodCopies::delete);
+            copyOf(entry).ifPresent(copies::delete);
+            entry.warnings = List.of();
             entry.lookup = Lookup.missing();
             entry.entityTag = Optional.empty();
         } else if (answer.status != 304 || entry.entityTag.isEmpty()) {
@@ -167,7 +178,7 @@ final class XcapCache<K, T> implements AutoCloseable {
     }
 
     private Optional<Path> copyOf(Entry entry) {
-        return copies.map(
+        return copyFolder.map(
                 folder -> folder.resolve("xcap").resolve(UUID.nameUUIDFromBytes(entry.url.getBytes(UTF_8)) + ".xml"));
     }
 
@@ -190,6 +201,10 @@ final class XcapCache<K, T> implements AutoCloseable {
                 .findFirst()
                 .map(first ->
                         first + (problems.size() > 1 ? " (and " + (problems.size() - 1) + " more documents)" : ""));
+    }
+
+    Stream<String> warnings() {
+        return entries.values().stream().flatMap(entry -> entry.warnings.stream());
     }
 
     @Override

@@ -53,7 +53,7 @@ record XmlNode(
             while (reader.hasNext()) {
                 reader.next();
             }
-            if (!root.name().equals(rootName)) {
+            if (!root.name().equalsIgnoreCase(rootName)) {
                 throw root.problem("the root element must be <" + rootName + ">, not <" + root.name() + ">");
             }
             return root;

@@ -98,7 +98,7 @@ public final class RuntimeComponent implements Monitored {
         tracker.open();
         engine.expect(role -> present.contains(bundleOf(role)));
         configure(keys);
-        poller = new Poller("mcptt-partners", partnerFiles::fingerprint, this::reload);
+        poller = new Poller("mcptt-partners", partnerFiles::fingerprint, this::reload, partnerFiles.copies());
         bundles.addBundleListener(shutdown);
         // These are registered by hand, since their users provide services that this component refers to.
         registrations = List.of(
@@ -156,10 +156,12 @@ public final class RuntimeComponent implements Monitored {
                 keys,
                 config -> engine.use(ServerSettings.from(config, domain -> {
                     PartnerFiles.Loaded loaded = partnerFiles.load(domain);
-                    loaded.problems().stream()
+                    List<String> problems = Stream.concat(loaded.problems().stream(), loaded.warnings().stream())
+                            .toList();
+                    problems.stream()
                             .filter(problem -> !partnerProblems.contains(problem))
                             .forEach(problem -> LOG.error("{}", problem));
-                    partnerProblems = loaded.problems();
+                    partnerProblems = problems;
                     return loaded.partners();
                 })));
     }
@@ -298,7 +300,11 @@ public final class RuntimeComponent implements Monitored {
 
     @Override
     public List<String> complaints() {
-        return Stream.of(configuration.complaints(), partnerProblems, engine.complaints())
+        return Stream.of(
+                        configuration.complaints(),
+                        partnerProblems,
+                        partnerFiles.copies().complaints(),
+                        engine.complaints())
                 .flatMap(List::stream)
                 .toList();
     }

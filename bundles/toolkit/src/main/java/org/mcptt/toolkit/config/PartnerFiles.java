@@ -1,7 +1,6 @@
 package org.mcptt.toolkit.config;
 
 import java.io.IOException;
-import java.io.StringReader;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -9,14 +8,12 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Properties;
 import java.util.Set;
-import java.util.TreeSet;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.mcptt.api.function.Partner;
 import org.mcptt.api.routing.ServiceIdentity;
@@ -25,31 +22,52 @@ import org.mcptt.api.sip.Syntax;
 import org.mcptt.api.state.Immutable;
 import org.mcptt.toolkit.files.FileProblem;
 import org.mcptt.toolkit.files.LastGoodCopies;
+import org.mcptt.toolkit.files.NearMiss;
 import org.mcptt.toolkit.files.TextFiles;
 import org.mcptt.toolkit.net.Addresses;
 import org.mcptt.toolkit.net.Networks;
 
 /** Reads etc/mcptt.partner-NAME.cfg. A file that does not load keeps its last good version in force. */
 public final class PartnerFiles {
-    private static final Pattern FILE_NAME = Pattern.compile("mcptt\\.partner-(.+)\\.cfg");
-    private static final Set<String> KEYS = Set.of(
-            "address", "sources", "domain", "users", "groups", "mutual-aid", "controls-private-calls", "probe-seconds");
+    private static final Pattern FILE_NAME = Pattern.compile("(?i)mcptt\\.partner-(.+)\\.cfg");
 
-    /** The partners in force, and the files that do not load. */
-    public record Loaded(List<Partner> partners, List<String> problems) {}
+    /** The right names and the nearly right ones, but not spare copies such as .cfg.bak. */
+    private static final Pattern MEANT_FOR_A_PARTNER =
+            Pattern.compile("(?i)(mcptt[._ -]?)?partners?.*\\.(cfg|conf|txt|properties)");
+
+    private static final List<String> KEYS = Stream.concat(
+                    Stream.of(
+                            "address",
+                            "sources",
+                            "domain",
+                            "users",
+                            "groups",
+                            "mutual-aid",
+                            "controls-private-calls",
+                            "probe-seconds"),
+                    Stream.of(ServiceIdentity.values()).map(service -> "identity." + service))
+            .toList();
+
+    /** The partners in force, the files that do not load, and what is probably not read as it was meant. */
+    public record Loaded(List<Partner> partners, List<String> problems, List<String> warnings) {}
 
     private final Path folder;
-    private final Optional<Path> copies;
+    private final Optional<Path> copyFolder;
+    private final LastGoodCopies copies = new LastGoodCopies();
 
-    public PartnerFiles(Path folder, Optional<Path> copies) {
+    public PartnerFiles(Path folder, Optional<Path> copyFolder) {
         this.folder = folder;
-        this.copies = copies;
+        this.copyFolder = copyFolder;
     }
 
-    private List<Path> files() {
-        try (Stream<Path> all = Files.isDirectory(folder) ? Files.list(folder) : Stream.empty()) {
-            return all.filter(file ->
-                            FILE_NAME.matcher(file.getFileName().toString()).matches())
+    public LastGoodCopies copies() {
+        return copies;
+    }
+
+    private static List<Path> files(Path place, Pattern name) {
+        try (Stream<Path> all = Files.isDirectory(place) ? Files.list(place) : Stream.empty()) {
+            return all.filter(
+                            file -> name.matcher(file.getFileName().toString()).matches())
                     .sorted()
                     .toList();
         } catch (IOException unlisted) {
@@ -59,7 +77,7 @@ public final class PartnerFiles {
 
     /** It differs whenever a file has changed. */
     public Object fingerprint() {
-        return files().stream()
+        return files(folder, MEANT_FOR_A_PARTNER).stream()
                 .map(file -> List.of(
                         file, file.toFile().lastModified(), file.toFile().length()))
                 .toList();
@@ -68,22 +86,39 @@ public final class PartnerFiles {
     public Loaded load(String ownDomain) {
         List<Partner> partners = new ArrayList<>();
         List<String> problems = new ArrayList<>();
-        for (Path file : files()) {
+        List<String> warnings = new ArrayList<>();
+        Set<Path> wanted = new HashSet<>();
+        for (Path file : files(folder, MEANT_FOR_A_PARTNER)) {
             String name = file.getFileName().toString();
-            Optional<Path> copy = copies.map(kept -> kept.resolve(name));
+            if (!FILE_NAME.matcher(name).matches()) {
+                warnings.add(new FileProblem(name, 0, "the file is not read; name it mcptt.partner-<name>.cfg")
+                        .description());
+                continue;
+            }
+            Optional<Path> copy = copyFolder.map(kept -> kept.resolve(name));
+            copy.ifPresent(wanted::add);
             try {
                 byte[] content = TextFiles.bytes(file, name);
-                partners.add(distinct(read(content, name, ownDomain), partners, name));
-                copy.ifPresent(path -> LastGoodCopies.save(path, content));
+                KeyFile keys = parse(content, name);
+                partners.add(distinct(read(keys, ownDomain), partners, name));
+                warnings.addAll(keys.warnings());
+                copy.ifPresent(path -> copies.save(path, content));
             } catch (FileProblem problem) {
-                Optional<Partner> lastGood = copy.flatMap(
-                        path -> LastGoodCopies.read(path, name, (kept, source) -> read(kept, source, ownDomain)));
+                Optional<Partner> lastGood = copy.flatMap(path ->
+                        copies.read(path, name, (kept, source) -> read(parse(kept, source), ownDomain)));
                 lastGood.ifPresent(partners::add);
-                problems.add(
-                        problem.description() + (lastGood.isPresent() ? "; its last good version stays in force" : ""));
+                problems.add(problem.description()
+                        + (lastGood.isPresent()
+                                ? "; its last good version stays in force" + copies.caveat(copy.orElseThrow())
+                                : ""));
             }
         }
-        return new Loaded(List.copyOf(partners), List.copyOf(problems));
+        // A partner that was removed must not come back when a broken file takes its name.
+        copyFolder.stream()
+                .flatMap(kept -> files(kept, FILE_NAME).stream())
+                .filter(copy -> !wanted.contains(copy))
+                .forEach(copies::delete);
+        return new Loaded(List.copyOf(partners), List.copyOf(problems), List.copyOf(warnings));
     }
 
     private static Partner distinct(Partner partner, List<Partner> earlier, String file) {
@@ -96,36 +131,37 @@ public final class PartnerFiles {
         return partner;
     }
 
-    private static Partner read(byte[] content, String file, String ownDomain) {
-        Properties keys = new Properties();
+    private static KeyFile parse(byte[] content, String file) {
+        return KeyFile.parse(TextFiles.decode(content, file), file)
+                .withKeys(key -> NearMiss.inAnyCase(key, KEYS).orElse(key));
+    }
+
+    private static Partner read(KeyFile file, String ownDomain) {
+        List<String> unknown =
+                file.keys().keySet().stream().filter(key -> !KEYS.contains(key)).toList();
+        if (!unknown.isEmpty()) {
+            throw file.problem(
+                    unknown.get(0),
+                    "these keys are unknown: " + String.join(", ", unknown) + NearMiss.hint(unknown.get(0), KEYS));
+        }
         try {
-            keys.load(new StringReader(TextFiles.decode(content, file)));
-            return partner(
-                    FILE_NAME.matcher(file).replaceFirst("$1"),
-                    new Config(keys.stringPropertyNames().stream()
-                            .collect(Collectors.toMap(key -> key, keys::getProperty))),
-                    ownDomain);
-        } catch (IOException | IllegalArgumentException wrong) {
-            throw new FileProblem(file, 0, String.valueOf(wrong.getMessage()).replace(Config.PID + ".cfg: ", ""));
+            return partner(FILE_NAME.matcher(file.name()).replaceFirst("$1"), new Config(file.keys()), ownDomain);
+        } catch (IllegalArgumentException wrong) {
+            String cause = String.valueOf(wrong.getMessage()).replace(Config.PID + ".cfg: ", "");
+            throw file.problem(cause.replaceFirst("(?s):.*", ""), cause);
         }
     }
 
     private static Partner partner(String name, Config config, String ownDomain) {
-        Set<String> unknown = new TreeSet<>(config.keys().keySet());
-        unknown.removeAll(KEYS);
         Optional<String> domain = config.optional(
                         "domain", text -> SipUri.parse("sip:" + text).host())
                 .filter(host -> !host.equals(ownDomain));
         Map<ServiceIdentity, SipUri> identities = new EnumMap<>(ServiceIdentity.class);
         for (ServiceIdentity service : ServiceIdentity.values()) {
-            unknown.remove("identity." + service);
             identities.put(
                     service,
                     config.get("identity." + service, "sip:" + service + '@' + domain.orElse(ownDomain), SipUri::parse)
                             .bare());
-        }
-        if (!unknown.isEmpty()) {
-            throw new IllegalArgumentException("these keys are unknown: " + String.join(", ", unknown));
         }
         SipUri address = config.optional("address", SipUri::parse)
                 .orElseThrow(

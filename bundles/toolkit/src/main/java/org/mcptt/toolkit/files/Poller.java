@@ -20,15 +20,22 @@ public final class Poller implements AutoCloseable {
     private static final ThreadMXBean CLOCK = ManagementFactory.getThreadMXBean();
 
     private final Thread thread;
+    private final LastGoodCopies copies;
 
     /** The first reload comes without a change, and so covers whatever happened since the caller's own load. */
     public Poller(String name, Supplier<Object> fingerprint, Runnable reload) {
-        thread = new Thread(() -> poll(fingerprint, reload), name);
+        this(name, fingerprint, reload, new LastGoodCopies());
+    }
+
+    /** It also brings the files' last good copies up to date when they are behind, and tries once more as it closes. */
+    public Poller(String name, Supplier<Object> fingerprint, Runnable reload, LastGoodCopies copies) {
+        this.copies = copies;
+        thread = new Thread(() -> poll(fingerprint, reload, copies), name);
         thread.setDaemon(true);
         thread.start();
     }
 
-    private static void poll(Supplier<Object> fingerprint, Runnable reload) {
+    private static void poll(Supplier<Object> fingerprint, Runnable reload, LastGoodCopies copies) {
         Object loaded = new Object();
         Object seen = loaded;
         int deferrals = 0;
@@ -44,6 +51,7 @@ public final class Poller implements AutoCloseable {
                     reload.run();
                 }
                 seen = now;
+                copies.retryIfDue();
             } catch (RuntimeException failure) {
                 LOG.error("Reloading failed; what was loaded stays in force", failure);
             }
@@ -58,6 +66,7 @@ public final class Poller implements AutoCloseable {
         thread.interrupt();
         try {
             thread.join(10_000);
+            copies.retry();
         } catch (InterruptedException stopping) {
             Thread.currentThread().interrupt();
         }

@@ -1,0 +1,126 @@
+package org.mcptt.directory;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import org.mcptt.toolkit.files.FileProblem;
+import org.mcptt.toolkit.files.NearMiss;
+
+/**
+ * The names that are read in one kind of document. It reads them in any letter case, and warns of what looks like one
+ * of them and is not read. Any other element is passed over with all that it holds, as the standards require.
+ */
+final class Vocabulary {
+    /** The outline of a rule set (RFC 4745), but for its actions. */
+    static final String RULES = """
+            ruleset: rule
+            rule: @id conditions actions
+            conditions: is-list-member other-identity identity
+            identity: one many
+            one: @id
+            many: @domain except
+            except: @id @domain
+            """;
+
+    /** The standards' own names that the server does not read, and that resemble one that it does. */
+    private static final Pattern STANDARD = Pattern.compile("(?i)off-?network.*|mc(video|data)-.*|invite-members"
+            + "|max-participant-count|allow-conference-state|R18-.*");
+
+    /** Names that the standards use in many places. */
+    private static final Set<String> UBIQUITOUS = Set.of("entry", "uri-entry", "display-name");
+
+    private final String root;
+    private final Map<String, List<String>> children = new LinkedHashMap<>();
+    private final Map<String, List<String>> attributes = new HashMap<>();
+
+    /** An outline has words that end in a colon, each followed by that element's children and {@code @}attributes. */
+    Vocabulary(String root, String outline) {
+        this.root = root;
+        String parent = root;
+        for (String word : outline.strip().split("\\s+", -1)) {
+            if (word.endsWith(":")) {
+                parent = word.substring(0, word.length() - 1);
+            } else {
+                (word.startsWith("@") ? attributes : children)
+                        .computeIfAbsent(parent, name -> new ArrayList<>())
+                        .add(word.replace("@", ""));
+            }
+        }
+    }
+
+    <T> Reading<T> read(byte[] content, String source, Function<XmlNode, T> reader) {
+        XmlNode given = XmlNode.parse(content, source, root);
+        List<String> warnings = new ArrayList<>();
+        XmlNode spelt = respelt(given, root, root, warnings);
+        try {
+            return new Reading<>(reader.apply(spelt), List.of(), List.copyOf(warnings), content);
+        } catch (FileProblem problem) {
+            // A document that works without its elements in another letter case must not be lost for their sake.
+            T document = reader.apply(given);
+            warnings.add(problem.description() + "; so no name in another letter case is read in this file");
+            return new Reading<>(document, List.of(), List.copyOf(warnings), content);
+        }
+    }
+
+    /** The scope is the element whose children this one may hold: itself, or the parent of an {@code <anyExt>}. */
+    private XmlNode respelt(XmlNode node, String name, String scope, List<String> warnings) {
+        List<String> expected = children.getOrDefault(scope, List.of());
+        List<XmlNode> inner = new ArrayList<>();
+        for (XmlNode child : node.children()) {
+            Optional<String> known = NearMiss.inAnyCase(child.name(), expected);
+            if (known.isPresent()) {
+                inner.add(respelt(child, known.get(), known.get(), warnings));
+            } else if (child.name().equalsIgnoreCase("anyExt")) {
+                inner.add(respelt(child, "anyExt", scope, warnings));
+            } else {
+                doubt(child.name(), scope, expected)
+                        .ifPresent(cause -> warnings.add(child.problem(cause).description()));
+                inner.add(child);
+            }
+        }
+        return new XmlNode(node.file(), node.line(), name, attributesOf(node, name, warnings), node.text(), inner);
+    }
+
+    private Optional<String> doubt(String name, String scope, List<String> expected) {
+        if (STANDARD.matcher(name).matches() || UBIQUITOUS.contains(name)) {
+            return Optional.empty();
+        }
+        return children.entrySet().stream()
+                .filter(place -> NearMiss.inAnyCase(name, place.getValue()).isPresent())
+                .findFirst()
+                .map(place ->
+                        "<" + name + "> is not read inside <" + scope + ">; it belongs in <" + place.getKey() + ">")
+                .or(() -> misspelt(
+                        "<" + name + ">",
+                        name,
+                        expected.stream().map(each -> "<" + each + ">").toList()));
+    }
+
+    private static Optional<String> misspelt(String subject, String name, List<String> expected) {
+        return Optional.of(NearMiss.hint(name, expected))
+                .filter(hint -> !hint.isEmpty())
+                .map(hint -> subject + " is unknown, and has no effect" + hint);
+    }
+
+    private Map<String, String> attributesOf(XmlNode node, String name, List<String> warnings) {
+        List<String> expected = attributes.getOrDefault(name, List.of());
+        if (expected.containsAll(node.attributes().keySet())) {
+            return node.attributes();
+        }
+        Map<String, String> spelt = new HashMap<>(node.attributes());
+        node.attributes()
+                .forEach((attribute, value) -> NearMiss.inAnyCase(attribute, expected)
+                        .ifPresentOrElse(
+                                known -> spelt.putIfAbsent(known, value),
+                                () -> misspelt("the attribute " + attribute, attribute, expected)
+                                        .ifPresent(cause ->
+                                                warnings.add(node.problem(cause).description()))));
+        return spelt;
+    }
+}
