@@ -33,6 +33,7 @@
     <module>bundles/directory</module>
     <module>bundles/health</module>
     <module>bundles/cluster</module>
+    <module>bundles/settings</module>
     <module>bundles/store</module>
     <module>bundles/tokens</module>
     <module>bundles/operations</module>

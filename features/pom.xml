@@ -124,6 +124,12 @@
     </dependency>
     <dependency>
       <groupId>org.mcptt</groupId>
+      <artifactId>mcptt-settings</artifactId>
+      <version>${project.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.mcptt</groupId>
       <artifactId>mcptt-tokens</artifactId>
       <version>${project.version}</version>
       <scope>provided</scope>

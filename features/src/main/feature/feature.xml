@@ -37,6 +37,8 @@
     <bundle>mvn:org.apache.commons/commons-csv/${commons-csv.version}</bundle>
     <bundle>mvn:com.h2database/h2/${h2.version}</bundle>
     <bundle>mvn:com.nimbusds/nimbus-jose-jwt/${nimbus.version}</bundle>
+    <!-- It starts before the bundles whose settings it mends. -->
+    <bundle start-level="78">mvn:org.mcptt/mcptt-settings/${project.version}</bundle>
     <bundle>mvn:org.mcptt/mcptt-store/${project.version}</bundle>
     <bundle>mvn:org.mcptt/mcptt-tokens/${project.version}</bundle>
     <bundle>mvn:org.mcptt/mcptt-media/${project.version}</bundle>

@@ -63,7 +63,9 @@ class CheckIT {
         assertThat(report)
                 .endsWith("5 errors, 4 warnings", "1")
                 .contains(
-                        "warning: mcptt.server.cfg: the key sip.trusetd is unknown, and has no effect",
+                        "warning: "
+                                + placeOf("../mcptt.server.cfg", "sip.trusetd").substring("../".length())
+                                + ": the key sip.trusetd is unknown, and has no effect; did you mean sip.trusted?",
                         "error: bindings.csv:6: sip:dispatch@mcptt.example.org has no profile in users/",
                         "error: " + placeOf("users/engine2.xml", "sip:firegound@")
                                 + ": the implicit affiliation sip:firegound@mcptt.example.org has no document in groups/",
@@ -81,12 +83,12 @@ class CheckIT {
     }
 
     @Test
-    void aByteOrderMarkInTheSettingsIsAnError() throws IOException, InterruptedException {
+    void aByteOrderMarkInTheSettingsIsRead() throws IOException, InterruptedException {
         Files.writeString(home.resolve("etc/mcptt.server.cfg"), "\uFEFFdomain = fire.example.org");
 
-        assertThat(mcptt("check"))
-                .endsWith("1")
-                .anyMatch(line -> line.startsWith("error: mcptt.server.cfg: Karaf misreads a byte-order mark"));
+        assertThat(mcptt("check --list"))
+                .endsWith("0 errors, 0 warnings", "0")
+                .anyMatch(line -> line.contains("sip:participating@fire.example.org"));
     }
 
     @Test
