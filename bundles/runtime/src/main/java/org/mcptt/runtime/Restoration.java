@@ -1,5 +1,7 @@
 package org.mcptt.runtime;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -42,7 +44,12 @@ final class Restoration {
                         states.put(key, StoredForm.read(key, values));
                     });
         } catch (RuntimeException unreadable) {
-            obstacle = "the store cannot be read: " + Syntax.printable(String.valueOf(unreadable.getMessage()));
+            obstacle = "the store cannot be read: "
+                    + Syntax.printable(
+                            requireNonNullElse(
+                                    unreadable.getMessage(),
+                                    "an entry is damaged (" + unreadable
+                                            + "); stop the server, and restore the state folder from a backup or move store.mv.db away"));
             LOG.error("{}", obstacle);
             attempted.complete(false);
             return;

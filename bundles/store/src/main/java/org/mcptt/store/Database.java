@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
+import java.sql.SQLDataException;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.HashMap;
@@ -27,8 +28,8 @@ final class Database implements AutoCloseable {
     private final Connection connection;
     private long commits;
 
-    /** Opens or creates state/store.mv.db. */
-    Database(Path file) throws SQLException {
+    /** Opens or creates state/store.mv.db. A thorough opening fails if any entry cannot be read. */
+    Database(Path file, boolean thorough) throws SQLException {
         findLastCommit(file);
         // Every commit is synced, so H2 need not keep old chunks for long against a crash.
         connection = requireNonNull(new Driver()
@@ -40,6 +41,9 @@ final class Database implements AutoCloseable {
             connection.setAutoCommit(false);
             prepare();
             commits = prepareCount();
+            if (thorough) {
+                readEveryPage();
+            }
         } catch (SQLException unusable) {
             close();
             throw unusable;
@@ -85,6 +89,18 @@ final class Database implements AutoCloseable {
             statement.execute("CREATE TABLE IF NOT EXISTS store_commits (id INT PRIMARY KEY, total BIGINT NOT NULL)");
             try (ResultSet found = statement.executeQuery("SELECT total FROM store_commits")) {
                 return found.next() ? found.getLong(1) : 0;
+            }
+        }
+    }
+
+    /** H2 has no checksum of a page's content, and reads a wiped stretch as rows with nothing in them. */
+    private void readEveryPage() throws SQLException {
+        try (Statement statement = connection.createStatement();
+                ResultSet rows = statement.executeQuery("SELECT owner, OCTET_LENGTH(content) FROM entries")) {
+            while (rows.next()) {
+                if (rows.getString(1) == null || rows.getObject(2) == null) {
+                    throw new SQLDataException("some of its entries are wiped");
+                }
             }
         }
     }

@@ -50,7 +50,7 @@ final class StoreFile {
         boolean copied = existed && !openedBefore && copyAside();
         try {
             boolean cutBehindHeader = length > 0 && last.isEmpty() && Database.isBehindItsHeader(path);
-            Database database = new Database(path);
+            Database database = new Database(path, !openedBefore);
             long lost = last.map(known -> known.commits() - database.commits()).orElse(0L);
             if (lost > 0 || cutBehindHeader || (existed && length == 0 && last.isEmpty())) {
                 report(
@@ -111,8 +111,9 @@ final class StoreFile {
 
     private void report(boolean existed, long length, String extent, boolean copied) {
         String label = LABEL.format(Instant.now());
-        String found =
-                !existed ? "was missing" : length == 0 ? "was empty" : "was cut short or replaced by an older file";
+        String found = !existed
+                ? "was missing"
+                : length == 0 ? "was empty" : "was cut short, damaged or replaced by an older file";
         String kept = "";
         if (existed) {
             try {

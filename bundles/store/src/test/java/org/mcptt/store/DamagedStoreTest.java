@@ -138,6 +138,30 @@ class DamagedStoreTest {
     }
 
     @Test
+    void aFileWithAnyOneBlockWipedIsWholeOrReportedOrRefusedUntouched(@TempDir Path cuts) throws Exception {
+        Path record = cuts.resolve("record");
+        byte[] whole = leftByACrash(record);
+        int harmful = 0;
+        for (int offset = 0; offset < whole.length; offset += 4096) {
+            Path place = Files.createDirectory(cuts.resolve("at" + offset));
+            byte[] damaged = whole.clone();
+            Arrays.fill(damaged, offset, offset + 4096, (byte) 0);
+            Path file = Files.write(place.resolve("store.mv.db"), damaged);
+            Files.copy(record, place.resolve("store.commits"));
+
+            Start start = start(place);
+
+            if (start.keys() < KEYS) {
+                harmful++;
+                assertThat(start.said().get(0)).as("at %d", offset).containsAnyOf("To recover", "rolled back");
+                assertThat(start.keys() < 0 ? file : named(place, ".damaged").get(0))
+                        .hasBinaryContent(damaged);
+            }
+        }
+        assertThat(harmful).isPositive();
+    }
+
+    @Test
     void aFileWithNoRoomForItsHeaderIsRefusedWithTheCause() throws Exception {
         Path file = filled();
         Files.write(file, Arrays.copyOf(Files.readAllBytes(file), 3000));
