@@ -11,10 +11,12 @@ import java.util.Properties;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import org.mcptt.toolkit.files.FileProblem;
+import org.mcptt.toolkit.files.NearMiss;
 
 /** A .cfg file, with the line of each key. */
 public record KeyFile(String name, List<Entry> entries) {
     private static final Pattern TRAILING_COMMENT = Pattern.compile("\\s#");
+    private static final Pattern NO_BREAK_SPACE = Pattern.compile("\u00C2?\u00A0");
     private static final Pattern QUOTED = Pattern.compile("[\"'\u201C\u201E].*[\"'\u201C\u201D]");
 
     /** One key and its value. */
@@ -49,6 +51,12 @@ public record KeyFile(String name, List<Entry> entries) {
         return read.stringPropertyNames().stream()
                 .map(key -> new Entry(key, read.getProperty(key), line))
                 .toList();
+    }
+
+    /** The known name that a key spells, in any letter case and despite the no-break spaces of pasted text. */
+    static String spelling(String key, List<String> names) {
+        return NearMiss.inAnyCase(NO_BREAK_SPACE.matcher(key).replaceAll(""), names)
+                .orElse(key);
     }
 
     public KeyFile withKeys(UnaryOperator<String> spelling) {

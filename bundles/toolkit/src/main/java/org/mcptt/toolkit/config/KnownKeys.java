@@ -90,7 +90,7 @@ public enum KnownKeys {
 
     /** The key in the letter case in which it is read. */
     public String spelling(String key) {
-        return NearMiss.inAnyCase(key, namesFor(key)).orElse(key);
+        return KeyFile.spelling(key, namesFor(key));
     }
 
     public boolean knows(String key) {

@@ -132,8 +132,7 @@ public final class PartnerFiles {
     }
 
     private static KeyFile parse(byte[] content, String file) {
-        return KeyFile.parse(TextFiles.decode(content, file), file)
-                .withKeys(key -> NearMiss.inAnyCase(key, KEYS).orElse(key));
+        return KeyFile.parse(TextFiles.decode(content, file), file).withKeys(key -> KeyFile.spelling(key, KEYS));
     }
 
     private static Partner read(KeyFile file, String ownDomain) {

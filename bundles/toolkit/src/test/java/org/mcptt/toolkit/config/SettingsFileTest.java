@@ -38,7 +38,7 @@ class SettingsFileTest {
         "ISO-8859-1, false"
     })
     void everyEncodingGivesTheSameKeys(String charset, boolean marked) throws IOException {
-        String text = "Records.Folder = Einsätze\r\n# C:\\\r\nsip.trusted = ::1,\\\r\n  127.0.0.1\r\nsite.x=1";
+        String text = "Records.Folder\u00A0= Einsätze\r\n# C:\\\r\nsip.trusted = ::1,\\\r\n  127.0.0.1\r\nsite.x=1";
 
         SettingsFile file = read((marked ? "\uFEFF" : "") + text, charset);
 
