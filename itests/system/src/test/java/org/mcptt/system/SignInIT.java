@@ -57,7 +57,8 @@ class SignInIT extends WithServer {
         for (GroupId group : GROUPS) {
             Files.writeString(
                     server.home().resolve("etc/mcptt/groups/" + GROUPS.indexOf(group) + ".xml"),
-                    "<group><list-service uri=\"" + group + "\"><list>" + members + "</list></list-service></group>");
+                    "<group><list-service uri=\"" + group + "\"><list>" + members
+                            + "</list><ruleset><rule><actions><join-handling>true</join-handling></actions></rule></ruleset></list-service></group>");
         }
         xcap = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
         xcap.createContext("/", exchange -> {
