@@ -167,7 +167,9 @@ public final class Call {
 
     void told(McpttInfo info) {
         // A body that speaks only of an alert leaves the urgency as it is.
-if (info.get(McpttInfo.Field.EMERGENCY).or(() -> info.get(McpttInfo.Field.IMMINENT_PERIL)).isPresent()) {
+        if (info.get(McpttInfo.Field.EMERGENCY)
+                .or(() -> info.get(McpttInfo.Field.IMMINENT_PERIL))
+                .isPresent()) {
             urgency = info.urgency();
         }
     }

@@ -1,14 +1,14 @@
 package org.mcptt.client;
 
-import java.util.Objects;
-import org.mcptt.api.body.Urgency;
 import static java.util.Objects.requireNonNull;
 
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.api.body.McpttInfo;
 import org.mcptt.api.body.SessionType;
+import org.mcptt.api.body.Urgency;
 import org.mcptt.api.function.Event;
 import org.mcptt.api.id.CallTarget;
 import org.mcptt.api.id.GroupId;
@@ -36,8 +36,8 @@ public final class PreEstablished {
     private @Nullable LegId leg;
     private @Nullable Call current;
 
-/** An urgent call that has been asked for during another, which goes on until the server gives it the session. */
-private @Nullable Call successor;
+    /** An urgent call that has been asked for during another, which goes on until the server gives it the session. */
+    private @Nullable Call successor;
 
     PreEstablished(Radio radio) {
         this.radio = radio;
@@ -103,18 +103,19 @@ private @Nullable Call successor;
         call.told(dialling.info());
         agent.post(() -> {
             boolean urgent = dialling.info().urgency() != Urgency.NORMAL;
-if (((current != null || successor != null) && !urgent) || !established.isDone() || ended.isDone()) {
+            if (((current != null || successor != null) && !urgent) || !established.isDone() || ended.isDone()) {
                 call.settle(radio.refusal(486, "the pre-established session is not free"));
                 call.finish("refused");
                 return;
             }
             Optional.ofNullable(successor).ifPresent(earlier -> endCall(earlier, "replaced"));
-if (current == null) {
-current = call;
-} else {
-successor = call;
-}
-agent.open(Refers.call(
+            if (current == null) {
+                current = call;
+            } else {
+                successor = call;
+            }
+            agent.open(
+                    Refers.call(
                             radio,
                             established.join(),
                             dialling,
@@ -132,11 +133,11 @@ agent.open(Refers.call(
 
     /** A call on the session needs no answer but the acknowledgement of Connect. */
     private final class ByRefer implements Signalling {
-final Call call;
+        final Call call;
 
-ByRefer(CallTarget target, SessionType type) {
-call = new Call(radio, target, type, media, this);
-}
+        ByRefer(CallTarget target, SessionType type) {
+            call = new Call(radio, target, type, media, this);
+        }
 
         @Override
         public void accept() {
@@ -168,7 +169,10 @@ call = new Call(radio, target, type, media, this);
         } else if (message instanceof CallControlMessage.Disconnect disconnect) {
             media.send(new Acknowledgement(Acknowledgement.ACCEPTED));
             Call call = current;
-            boolean forThisCall = call != null && call.session().map(own -> own.toString().equals(disconnect.session())).orElse(disconnect.warning().isPresent() || successor != null);
+            boolean forThisCall = call != null
+                    && call.session()
+                            .map(own -> own.toString().equals(disconnect.session()))
+                            .orElse(disconnect.warning().isPresent() || successor != null);
             if (call != null && forThisCall) {
                 call.settle(withWarning(SipResponse.of(480), disconnect.warning()));
                 endCall(call, disconnect.warning().orElse("disconnected"));
@@ -178,11 +182,16 @@ call = new Call(radio, target, type, media, this);
 
     private int connect(CallControlMessage.Connect connect) {
         boolean invited = connect.invitingUser().isPresent();
-if (current != null && successor != null && !invited && current.session().filter(own -> !own.toString().equals(connect.session())).isPresent()) {
-// The Disconnect of the earlier call has been lost.
-endCall(current, "replaced");
-}
-Call call = current;
+        if (current != null
+                && successor != null
+                && !invited
+                && current.session()
+                        .filter(own -> !own.toString().equals(connect.session()))
+                        .isPresent()) {
+            // The Disconnect of the earlier call has been lost.
+            endCall(current, "replaced");
+        }
+        Call call = current;
         if (call != null && call.session().isPresent()) {
             boolean repeated = call.session().get().toString().equals(connect.session());
             return repeated ? Acknowledgement.ACCEPTED : Acknowledgement.BUSY;
@@ -228,12 +237,12 @@ Call call = current;
 
     private void endCall(Call call, String why) {
         if (call.equals(current)) {
-current = successor;
-media.button.abandon();
-}
-if (call.equals(successor) || Objects.equals(current, successor)) {
-successor = null;
-}
+            current = successor;
+            media.button.abandon();
+        }
+        if (call.equals(successor) || Objects.equals(current, successor)) {
+            successor = null;
+        }
         call.finish(why);
     }
 
@@ -249,7 +258,7 @@ successor = null;
     }
 
     private void finish(String why) {
-Optional.ofNullable(successor).ifPresent(call -> endCall(call, why));
+        Optional.ofNullable(successor).ifPresent(call -> endCall(call, why));
         Optional.ofNullable(current).ifPresent(call -> endCall(call, why));
         changes.abandon();
         media.close();

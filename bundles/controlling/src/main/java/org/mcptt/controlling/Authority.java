@@ -46,8 +46,8 @@ record Authority(McpttId user, Context context) {
             Permission permission, GroupId constituent, GroupId temporary, Optional<GroupId> vouchedBy) {
         return context.settings()
                 .owner(constituent)
-                .map(partner ->
-                        partner.mutualAid() && partner.serves(user) && vouchedBy.equals(Optional.of(constituent)))
+                .map(partner -> vouchedBy.equals(Optional.of(constituent))
+                        && Trunks.partnerSpeaksFor(user, constituent, context))
                 .orElseGet(() -> context.directory()
                         .group(constituent)
                         .document()

@@ -7,10 +7,12 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.mcptt.api.body.LocationInfo;
 import org.mcptt.api.body.McpttInfo;
 import org.mcptt.api.body.Urgency;
 import org.mcptt.api.function.Step;
+import org.mcptt.api.id.GroupId;
 import org.mcptt.api.id.McpttId;
 import org.mcptt.api.state.Declaration;
 import org.mcptt.api.state.EmergencyState;
@@ -38,10 +40,11 @@ final class GroupEmergency {
     }
 
     /** The time of a user's latest declaration of a kind, whether it stands or has been cancelled. */
-    private Optional<Instant> latest(Declaration.Subject subject) {
+    private Optional<Instant> latest(Declaration.Subject subject, Predicate<EmergencyState.Cancellation> counts) {
         return standing(subject.kind(), subject.user())
                 .or(() -> Optional.ofNullable(
                                 group.emergency.history().cancelled().get(subject))
+                        .filter(counts)
                         .map(EmergencyState.Cancellation::of))
                 .map(Declaration::since);
     }
@@ -52,14 +55,20 @@ final class GroupEmergency {
         return new Declaration(
                 kind,
                 user,
-                latest(new Declaration.Subject(kind, user))
+                latest(new Declaration.Subject(kind, user), cancellation -> true)
                         .filter(last -> !last.isBefore(now))
                         .map(last -> last.plusMillis(1))
                         .orElse(now));
     }
 
+    /** For another group's declaration. What was cancelled here before the patch was a different one, whatever its time. */
     boolean isNews(Declaration declaration) {
-        return latest(declaration.subject()).map(declaration.since()::isAfter).orElse(true);
+        Optional<GroupId> patch = new PatchLinks(group, step).patch();
+        return latest(
+                        declaration.subject(),
+                        cancellation -> cancellation.patch().equals(patch))
+                .map(declaration.since()::isAfter)
+                .orElse(true);
     }
 
     /** TS 24.379 clause 12.1.3.1. A repeated alert keeps its old location if it brings none. */
@@ -158,7 +167,7 @@ final class GroupEmergency {
         group.emergency = group.emergency.withHistory(history.withCancelled(Immutable.with(
                 history.cancelled(),
                 declaration.subject(),
-                new EmergencyState.Cancellation(declaration, by, step.now()))));
+                new EmergencyState.Cancellation(declaration, by, step.now(), new PatchLinks(group, step).patch()))));
         // Another group of the patch may hold it without ever having said so.
         new PatchLinks(group, step).all().forEach(link -> group.knowledge.expose(link, declaration.subject()));
     }

@@ -42,6 +42,7 @@ final class NoticeReconciler {
     private final Set<Declaration.Subject> standingSubjects;
     private final Set<Endpoint> links;
     private final Optional<Endpoint> temporaryGroup;
+    private final Optional<GroupId> patchId;
 
     NoticeReconciler(OwnedGroup group, Step step) {
         this.group = group;
@@ -51,6 +52,7 @@ final class NoticeReconciler {
         standing = group.emergency.standing();
         standingSubjects = standing.stream().map(Declaration::subject).collect(Collectors.toSet());
         PatchLinks patch = new PatchLinks(group, step);
+        patchId = patch.patch();
         links = Immutable.setOf(patch.all().toList());
         temporaryGroup = patch.temporaryGroup().map(Endpoint::standingFor);
     }
@@ -212,7 +214,8 @@ final class NoticeReconciler {
             } else if (!links.contains(client) && state.stream().anyMatch(each -> each.kind() == subject.kind())) {
                 // A radio knows the state as a whole, and that has begun again.
                 state.forEach(each -> exposed.add(each.subject()));
-            } else if (cancellation != null) {
+            } else if (cancellation != null
+                    && (!links.contains(client) || cancellation.patch().equals(patchId))) {
                 exposed.add(subject);
                 ended.add(cancellation.of());
             }

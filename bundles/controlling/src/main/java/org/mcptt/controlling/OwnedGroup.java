@@ -146,7 +146,9 @@ final class OwnedGroup {
     }
 
     void affiliate(McpttId user, Set<ClientId> clients) {
-clientsOf(user).stream().filter(client -> !clients.contains(client)).forEach(client -> attendance.forget(new Endpoint(user, client)));
+        clientsOf(user).stream()
+                .filter(client -> !clients.contains(client))
+                .forEach(client -> attendance.forget(new Endpoint(user, client)));
         affiliated =
                 clients.isEmpty() ? Immutable.without(affiliated, user) : Immutable.with(affiliated, user, clients);
     }

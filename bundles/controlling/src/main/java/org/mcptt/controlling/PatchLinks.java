@@ -50,6 +50,11 @@ final class PatchLinks {
                         step.settings().owner(temporary).map(Partner::mutualAid).orElse(true));
     }
 
+    /** The temporary group of the patch, which may be this group. */
+    Optional<GroupId> patch() {
+        return temporaryGroup().or(() -> document().filter(Group::isTemporary).map(Group::id));
+    }
+
     Stream<GroupId> constituents() {
         return document().stream().flatMap(found -> Trunks.patchable(found, step));
     }
@@ -71,7 +76,7 @@ final class PatchLinks {
                         .map(constituent -> Trunks.functionOf(constituent, step)));
     }
 
-    /** Takes a linked group's notice. Its own function has decided whether the user may. */
+    /** Takes a linked group's notice. Its own function has decided whether the user may, who can be of any system. */
     void receive(RequestId id, SipRequest message) {
         McpttInfo info = McpttInfo.of(message);
         GroupId sender = info.callingGroup();
@@ -98,7 +103,7 @@ final class PatchLinks {
         }
         for (Declaration declared :
                 NoticeField.isIn(message) ? NoticeField.standingIn(message) : declaredBy(info, emergency)) {
-            if (emergency.isNews(declared) && (fromAbove || speaksFor(sender, declared.user()))) {
+            if (emergency.isNews(declared)) {
                 if (declared.isAlert()) {
                     emergency.raise(declared, message.body().find(LocationInfo.Report.class));
                 } else {
@@ -108,14 +113,6 @@ final class PatchLinks {
             group.knowledge.confirm(link, declared);
         }
         step.respond(id, SipResponse.of(200));
-    }
-
-    /** A partner's constituent brings only the emergencies of that partner's users. */
-    private boolean speaksFor(GroupId constituent, McpttId user) {
-        return step.settings()
-                .owner(constituent)
-                .map(partner -> partner.serves(user))
-                .orElse(true);
     }
 
     private Set<Declaration> endedBy(McpttInfo info) {

@@ -38,10 +38,10 @@ final class Reconciliation {
             return Optional.empty();
         }
         if (restored) {
-// Nobody is to be told of a state whose time ran out while the server was down.
-new GroupEmergency(group, step).superviseTime();
-}
-Retries retries = new Retries(confirmations.nextRound(), step);
+            // Nobody is to be told of a state whose time ran out while the server was down.
+            new GroupEmergency(group, step).superviseTime();
+        }
+        Retries retries = new Retries(confirmations.nextRound(), step);
         reconcileCall(retries);
         advanceCall();
         if (group.call().isEmpty()) {

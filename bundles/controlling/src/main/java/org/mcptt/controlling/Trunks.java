@@ -25,6 +25,7 @@ import org.mcptt.api.id.LegId;
 import org.mcptt.api.id.McpttId;
 import org.mcptt.api.media.LocalMedia;
 import org.mcptt.api.media.Splice;
+import org.mcptt.api.routing.Role;
 import org.mcptt.api.routing.ServiceIdentity;
 import org.mcptt.api.sip.Body;
 import org.mcptt.api.sip.SipRequest;
@@ -35,6 +36,7 @@ import org.mcptt.api.state.GroupCall;
 import org.mcptt.api.state.Immutable;
 import org.mcptt.api.state.Roster;
 import org.mcptt.api.state.RosterFeed;
+import org.mcptt.api.state.UserState;
 import org.mcptt.api.warning.Reason;
 import org.mcptt.toolkit.focus.Negotiation;
 import org.mcptt.toolkit.focus.Participants;
@@ -64,13 +66,27 @@ final class Trunks {
                         .ifPresent(document -> document.members().forEach(members::putIfAbsent));
             }
         }
-        present.filter(user -> context.settings()
-                        .server(user)
-                        .filter(partner -> partner.mutualAid()
-                                && temporary.constituents().stream().anyMatch(partner::owns))
-                        .isPresent())
+        present.filter(user -> !members.containsKey(user)
+                        && temporary.constituents().stream()
+                                .anyMatch(constituent -> partnerSpeaksFor(user, constituent, context)))
                 .forEach(guest -> members.putIfAbsent(guest, new Group.Member(guest, 0, false, false, false, "")));
         return temporary.withMembers(members);
+    }
+
+    /**
+     * Whether a partner's word about a user in its constituent counts. It does for its own users, and for one of ours whom
+     * it has affiliated to that group.
+     */
+    static boolean partnerSpeaksFor(McpttId user, GroupId constituent, Context context) {
+        return context.settings()
+                .owner(constituent)
+                .filter(partner -> partner.mutualAid()
+                        && (partner.serves(user)
+                                || context.stateOf(Role.PARTICIPATING, user.uri())
+                                        .filter(state ->
+                                                ((UserState) state).confirmed().containsKey(constituent))
+                                        .isPresent()))
+                .isPresent();
     }
 
     /** A constituent that is itself temporary could lead back to this group. */
@@ -174,17 +190,15 @@ final class Trunks {
         call.trunks = Immutable.with(call.trunks, id, new GroupCall.Trunk(trunk.group(), feed));
     }
 
-    /** The member that a non-controlling function passes a request on for. It speaks only for its own system's users. */
+    /** The member that a non-controlling function passes a request on for.  */
     Optional<Endpoint> senderOn(LegId leg, SipRequest request) {
         Optional<McpttInfo> info = request.body()
                 .find(McpttInfo.class)
                 .filter(given -> given.get(Field.CALLING_USER_ID).isPresent());
         return Optional.ofNullable(call.trunks.get(leg))
                 .flatMap(trunk -> info.map(given -> {
-                    if (!step.settings()
-                            .owner(trunk.group())
-                            .map(partner -> partner.serves(given.callingUser()))
-                            .orElse(true)) {
+                    if (step.settings().owner(trunk.group()).isPresent()
+                            && !partnerSpeaksFor(given.callingUser(), trunk.group(), step)) {
                         throw new Refusal(Reason.NOT_ALLOWED_BY_ACCESS_POLICY);
                     }
                     return Endpoint.calling(given);

@@ -57,7 +57,9 @@ final class UrgentGroupCall implements UrgentCall {
     @Override
     public boolean invitesMembers() {
         boolean superseded = new PatchLinks(group, step).temporaryGroup().isPresent()
-                && step.stateOf(Role.NON_CONTROLLING, group.id.uri()).flatMap(state -> ((ConstituentState) state).call()).isPresent();
+                && step.stateOf(Role.NON_CONTROLLING, group.id.uri())
+                        .flatMap(state -> ((ConstituentState) state).call())
+                        .isPresent();
         return !superseded && !call.isDeserted();
     }
 

@@ -84,7 +84,6 @@ final class CallRecorder {
             call.connected().forEach(leg -> history.left(leg.id(), at));
             close(history, "it moved to another member", at);
         });
-        
     }
 
     /** A call that began before this bundle did has no record of its start. */
@@ -206,7 +205,7 @@ final class CallRecorder {
                 .with("session", call.map(view -> view.session().token()))
                 .with("target", change.key());
         if (before.urgency() != after.urgency() || !before.users().equals(after.users())) {
-            
+
             records.accept(record.apply("urgency")
                     .with("urgency", after.urgency())
                     .with("users", after.users())

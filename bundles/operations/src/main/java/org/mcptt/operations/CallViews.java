@@ -1,21 +1,11 @@
 package org.mcptt.operations;
 
-import java.time.Instant;
 import java.util.Comparator;
-import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
-import org.mcptt.api.body.LocationInfo;
 import org.mcptt.api.floor.Floor;
-import org.mcptt.api.id.McpttId;
-import org.mcptt.api.id.SessionIdentity;
 import org.mcptt.api.operations.ControlRoom;
-import org.mcptt.api.routing.Role;
 import org.mcptt.api.state.CallLeg;
-import org.mcptt.api.state.EmergencyState;
-import org.mcptt.api.state.GroupCall;
-import org.mcptt.api.state.GroupState;
-import org.mcptt.api.state.PrivateCallState;
 import org.mcptt.toolkit.mcptt.CallView;
 
 /** The tables of calls and floors. */
@@ -91,5 +81,4 @@ final class CallViews {
                         .with("ended", call.ended)
                         .with("why", call.why));
     }
-
-    }
+}

@@ -1,27 +1,28 @@
 package org.mcptt.operations;
 
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.mcptt.api.body.LocationInfo;
+import org.mcptt.api.id.McpttId;
+import org.mcptt.api.id.SessionIdentity;
+import org.mcptt.api.operations.ControlRoom;
+import org.mcptt.api.routing.Role;
 import org.mcptt.api.state.Attendance;
 import org.mcptt.api.state.Awareness;
 import org.mcptt.api.state.CallLeg;
-import java.util.Comparator;
 import org.mcptt.api.state.Confirmations;
-import org.mcptt.api.operations.ControlRoom;
 import org.mcptt.api.state.Declaration;
 import org.mcptt.api.state.EmergencyState;
 import org.mcptt.api.state.Endpoint;
 import org.mcptt.api.state.GroupCall;
 import org.mcptt.api.state.GroupState;
-import java.time.Instant;
-import java.util.List;
-import org.mcptt.api.body.LocationInfo;
-import org.mcptt.api.id.McpttId;
-import java.util.Optional;
 import org.mcptt.api.state.PrivateCallState;
 import org.mcptt.api.state.Retry;
-import org.mcptt.api.routing.Role;
-import org.mcptt.api.id.SessionIdentity;
-import java.util.Set;
-import java.util.stream.Stream;
+
 /** The tables of emergencies, and of those who have yet to confirm them. */
 final class EmergencyViews {
     private final Sources sources;
@@ -39,25 +40,44 @@ final class EmergencyViews {
 
     /** The latest first, since that is the one that nobody has seen yet. */
     ControlRoom.Table emergencies() {
-        Stream<Row> groups = sources.switchboard().states(Role.CONTROLLING).entrySet().stream().flatMap(group -> of(group.getKey(), (GroupState) group.getValue()));
-        Stream<Row> pairs = sources.switchboard().states(Role.PRIVATE_CALL).values().stream().flatMap(state -> of((PrivateCallState) state));
-        return listing.of(Stream.concat(groups, pairs).sorted(Comparator.comparing((Row row) -> String.valueOf(row.cells().get("since"))).reversed()));
+        Stream<Row> groups = sources.switchboard().states(Role.CONTROLLING).entrySet().stream()
+                .flatMap(group -> of(group.getKey(), (GroupState) group.getValue()));
+        Stream<Row> pairs = sources.switchboard().states(Role.PRIVATE_CALL).values().stream()
+                .flatMap(state -> of((PrivateCallState) state));
+        return listing.of(Stream.concat(groups, pairs)
+                .sorted(Comparator.comparing(
+                                (Row row) -> String.valueOf(row.cells().get("since")))
+                        .reversed()));
     }
 
     /** What a patch's groups share is listed once, with the temporary group. */
     private Stream<Row> of(String group, GroupState state) {
         EmergencyState emergency = state.emergency();
-        Set<Declaration> mirrored = state.confirmations().orElse(Confirmations.NONE).mirrored();
-        List<Declaration> listed = emergency.standing().stream().filter(each -> !mirrored.contains(each)).toList();
-        List<Unconfirmed> unconfirmed = listed.isEmpty() ? List.of() : withConstituents(group, state).toList();
-        return listed.stream().map(each -> row(
-                        each.kind(),
-                        each.user(),
-                        group,
-                        state.call().map(GroupCall::session),
-                        each.isAlert() ? Optional.of(each.since()) : emergency.history().began(),
-                        Optional.ofNullable(emergency.alerts().get(each.user())).flatMap(EmergencyState.Alert::location))
-                .with("unconfirmed", unconfirmed.stream().filter(open -> open.about().equals(each)).map(open -> open.client().user()).distinct().toList()));
+        Set<Declaration> mirrored =
+                state.confirmations().orElse(Confirmations.NONE).mirrored();
+        List<Declaration> listed = emergency.standing().stream()
+                .filter(each -> !mirrored.contains(each))
+                .toList();
+        List<Unconfirmed> unconfirmed =
+                listed.isEmpty() ? List.of() : withConstituents(group, state).toList();
+        return listed.stream()
+                .map(each -> row(
+                                each.kind(),
+                                each.user(),
+                                group,
+                                state.call().map(GroupCall::session),
+                                each.isAlert()
+                                        ? Optional.of(each.since())
+                                        : emergency.history().began(),
+                                Optional.ofNullable(emergency.alerts().get(each.user()))
+                                        .flatMap(EmergencyState.Alert::location))
+                        .with(
+                                "unconfirmed",
+                                unconfirmed.stream()
+                                        .filter(open -> open.about().equals(each))
+                                        .map(open -> open.client().user())
+                                        .distinct()
+                                        .toList()));
     }
 
     /** Each constituent on this server knows who of its own members has not confirmed. */
@@ -71,32 +91,62 @@ final class EmergencyViews {
     }
 
     private Stream<Row> of(PrivateCallState state) {
-        return state.call().stream().flatMap(call -> call.inEmergency().stream().map(user -> row(
-                        "private-emergency", user, call.callee().user().uri(), Optional.of(call.session()), recorder.urgentSince(call.session().token()), Optional.empty())
-                .with("unconfirmed", Stream.of(call.caller(), call.callee()).filter(leg -> !hasConfirmed(leg, user, state)).map(CallLeg::user).toList())));
+        return state.call().stream()
+                .flatMap(call -> call.inEmergency().stream()
+                        .map(user -> row(
+                                        "private-emergency",
+                                        user,
+                                        call.callee().user().uri(),
+                                        Optional.of(call.session()),
+                                        recorder.urgentSince(call.session().token()),
+                                        Optional.empty())
+                                .with(
+                                        "unconfirmed",
+                                        Stream.of(call.caller(), call.callee())
+                                                .filter(leg -> !hasConfirmed(leg, user, state))
+                                                .map(CallLeg::user)
+                                                .toList())));
     }
 
     private static boolean hasConfirmed(CallLeg leg, McpttId declarer, PrivateCallState state) {
-        Attendance known = state.confirmations().orElse(Confirmations.NONE).attending().getOrDefault(Endpoint.of(leg), Attendance.NONE);
-        return leg.user().equals(declarer) || known.confirmed().getOrDefault(leg.id(), Set.of()).stream().anyMatch(each -> !each.isAlert() && each.user().equals(declarer));
+        Attendance known = state.confirmations()
+                .orElse(Confirmations.NONE)
+                .attending()
+                .getOrDefault(Endpoint.of(leg), Attendance.NONE);
+        return leg.user().equals(declarer)
+                || known.confirmed().getOrDefault(leg.id(), Set.of()).stream()
+                        .anyMatch(each -> !each.isAlert() && each.user().equals(declarer));
     }
 
     /** The radio's last report is newer than its alert's, if it has a position at all. */
-    private Row row(Object kind, McpttId user, String target, Optional<SessionIdentity> session, Optional<Instant> since, Optional<LocationInfo.Report> alerted) {
+    private Row row(
+            Object kind,
+            McpttId user,
+            String target,
+            Optional<SessionIdentity> session,
+            Optional<Instant> since,
+            Optional<LocationInfo.Report> alerted) {
         return new Row()
                 .with("kind", kind)
                 .with("user", user)
                 .with("target", target)
                 .with("since", since)
-                .at(sources.user(user.uri()).whereabouts().report().filter(report -> report.coordinate().isPresent()).or(() -> alerted))
+                .at(sources.user(user.uri())
+                        .whereabouts()
+                        .report()
+                        .filter(report -> report.coordinate().isPresent())
+                        .or(() -> alerted))
                 .with("session", session.map(SessionIdentity::token));
     }
 
     ControlRoom.Table unconfirmed() {
         return listing.of(
-                sources.switchboard().states(Role.CONTROLLING).entrySet().stream().flatMap(group -> unconfirmedIn(group.getKey(), (GroupState) group.getValue())),
-                each -> Stream.of(each.client().user(), each.group(), each.about().user()),
-                Comparator.comparing(Unconfirmed::group).thenComparing(each -> each.client().user().uri()),
+                sources.switchboard().states(Role.CONTROLLING).entrySet().stream()
+                        .flatMap(group -> unconfirmedIn(group.getKey(), (GroupState) group.getValue())),
+                each -> Stream.of(
+                        each.client().user(), each.group(), each.about().user()),
+                Comparator.comparing(Unconfirmed::group)
+                        .thenComparing(each -> each.client().user().uri()),
                 each -> new Row()
                         .with("user", each.client().user())
                         .with("client", each.client().client())
@@ -110,13 +160,21 @@ final class EmergencyViews {
     }
 
     private static Stream<Unconfirmed> unconfirmedIn(String group, GroupState state) {
-        return state.confirmations().orElse(Confirmations.NONE).aware().entrySet().stream().flatMap(client -> {
-            Awareness known = client.getValue();
-            return known.owed().stream()
-                    .flatMap(notice -> Stream.concat(
-                            notice.announces().filter(each -> !known.confirmed().contains(each)).stream().map(each -> new Unconfirmed(group, client.getKey(), each, false, known.retry())),
-                            notice.retracts().stream().map(each -> new Unconfirmed(group, client.getKey(), each, true, known.retry()))))
-                    .distinct();
-        });
+        return state.confirmations().orElse(Confirmations.NONE).aware().entrySet().stream()
+                .flatMap(client -> {
+                    Awareness known = client.getValue();
+                    return known.owed().stream()
+                            .flatMap(notice -> Stream.concat(
+                                    notice
+                                            .announces()
+                                            .filter(each -> !known.confirmed().contains(each))
+                                            .stream()
+                                            .map(each -> new Unconfirmed(
+                                                    group, client.getKey(), each, false, known.retry())),
+                                    notice.retracts().stream()
+                                            .map(each -> new Unconfirmed(
+                                                    group, client.getKey(), each, true, known.retry()))))
+                            .distinct();
+                });
     }
 }

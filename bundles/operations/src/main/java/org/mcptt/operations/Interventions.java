@@ -12,7 +12,6 @@ import org.mcptt.api.operations.ControlRoom;
 import org.mcptt.api.operations.Order;
 import org.mcptt.api.routing.Role;
 import org.mcptt.api.sip.Syntax;
-import org.mcptt.api.state.EmergencyState;
 import org.mcptt.toolkit.config.Config;
 
 /** Carries out an operator's actions. */

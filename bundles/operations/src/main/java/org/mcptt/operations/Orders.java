@@ -23,7 +23,7 @@ final class Orders {
                     case FLOORS -> by("target");
                     case EMERGENCIES -> by("since").reversed();
                     case UNCONFIRMED -> by("group").thenComparing(by("user"));
-case HISTORY -> by("started").reversed();
+                    case HISTORY -> by("started").reversed();
                     case STATUS, CLUSTER, PARTNERS, ROUTES, POLICIES -> null;
                 });
     }

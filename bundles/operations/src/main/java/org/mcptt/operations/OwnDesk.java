@@ -34,7 +34,7 @@ record OwnDesk(Sources sources, Refusals refusals, CallRecorder recorder, Trace 
             case CALLS -> running.calls();
             case FLOORS -> running.floors();
             case EMERGENCIES -> new EmergencyViews(sources, listing, recorder).emergencies();
-case UNCONFIRMED -> new EmergencyViews(sources, listing, recorder).unconfirmed();
+            case UNCONFIRMED -> new EmergencyViews(sources, listing, recorder).unconfirmed();
             case HISTORY -> running.history();
         };
     }

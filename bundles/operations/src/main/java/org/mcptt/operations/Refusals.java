@@ -1,6 +1,5 @@
 package org.mcptt.operations;
 
-import org.mcptt.toolkit.emergency.NoticeField;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
@@ -11,6 +10,7 @@ import java.util.Map;
 import org.mcptt.api.body.McpttInfo;
 import org.mcptt.api.operations.Observer;
 import org.mcptt.api.sip.SipRequest;
+import org.mcptt.toolkit.emergency.NoticeField;
 import org.mcptt.toolkit.mcptt.Warnings;
 
 /** The last few refusals of each user, so that one noisy radio cannot push out another's. */
@@ -45,16 +45,20 @@ final class Refusals {
         int status = answer.response().status();
         // A 487 is the caller's own doing, and a 481 comes of two endings that cross.
         if (status < 300 || status == 487 || status == 481 || request.is("OPTIONS")) {
-return;
-}
-// A radio that misses an emergency is tried again and again, and is listed as unconfirmed instead.
-if (NoticeField.isIn(request)) {
-return;
-}
-// An urgent call to a patched group is put through, so its radio is not refused.
-if (answer.response().body().find(McpttInfo.class).flatMap(referral -> referral.get(McpttInfo.Field.ASSOCIATED_GROUP_ID)).isPresent()) {
-return;
-}
+            return;
+        }
+        // A radio that misses an emergency is tried again and again, and is listed as unconfirmed instead.
+        if (NoticeField.isIn(request)) {
+            return;
+        }
+        // An urgent call to a patched group is put through, so its radio is not refused.
+        if (answer.response()
+                .body()
+                .find(McpttInfo.class)
+                .flatMap(referral -> referral.get(McpttInfo.Field.ASSOCIATED_GROUP_ID))
+                .isPresent()) {
+            return;
+        }
         McpttInfo info = request.body().find(McpttInfo.class).orElse(McpttInfo.EMPTY);
         String user = answer.user()
                 .or(() -> info.get(McpttInfo.Field.CALLING_USER_ID).filter(id -> answer.local()))

@@ -166,7 +166,8 @@ final class Bridges {
     }
 
     /**
-     * A call has been answered. A radio that joins its patch's call leaves the one that its own group had before.
+     * A call has been answered. A radio that joins its patch's call leaves the one that its own group had before,
+     * and any that it made to the temporary group before a restart.
      *
      * @param divertedFrom the user's own group, if the call was put through to its patch
      */
@@ -178,10 +179,13 @@ final class Bridges {
         Optional<CallTarget> patched = bridge.temporary().isPresent()
                 ? Optional.of(bridge.target())
                 : divertedFrom.filter(own -> !own.equals(bridge.target())).map(CallTarget.class::cast);
-        endAll(other -> other.client().equals(bridge.client())
-                && other.call().isPresent()
-                && other.temporary().isEmpty()
-                && patched.equals(Optional.of(other.target())));
+        user.bridges.values().stream()
+                .filter(other -> other.client().equals(bridge.client())
+                        && other.call().isPresent()
+                        && other.temporary().isEmpty()
+                        && (patched.equals(Optional.of(other.target()))
+                                || bridge.temporary().equals(Optional.of(other.target()))))
+                .forEach(other -> end(other, Endings.lost("the radio has moved to its patch's call"), false));
     }
 
     /** Clauses 6.3.2.1.5.1 and 6.3.2.1.5.2. */

@@ -9,9 +9,11 @@ import java.util.stream.Stream;
 import org.mcptt.api.function.Settings;
 import org.mcptt.api.id.ClientId;
 import org.mcptt.api.id.GroupId;
+import org.mcptt.api.id.LegId;
 import org.mcptt.api.state.Immutable;
 import org.mcptt.api.state.RadioStatus;
 import org.mcptt.api.state.SignIn;
+import org.mcptt.api.state.UserState;
 
 /**
  * Works out when a client may have missed or forgotten what a group told it of an emergency. Only this function sees a
@@ -47,34 +49,38 @@ final class MissedNotices {
     /** The owners of these groups are to tell the client again. */
     void returned(ClientId client, Collection<GroupId> groups) {
         RadioStatus status = statusOf(client);
-        put(
-                client,
-                new RadioStatus(
-                        status.registration(),
-                        status.unreached(),
-                        status.turnedAway(),
-                        union(status.returned(), groups)));
+        put(client, status.withReturned(union(status.returned(), groups)));
     }
 
     /** A client that starts afresh remembers nothing. */
     void restarted(ClientId client) {
         SignIn signIn = user.clients.get(client);
         if (signIn != null) {
-            RadioStatus status = statusOf(client);
+            Set<LegId> calls = Immutable.setOf(user.bridges.values().stream()
+                    .filter(bridge ->
+                            bridge.client().equals(client) && bridge.call().isPresent())
+                    .map(UserState.Bridge::controller)
+                    .toList());
             put(
                     client,
                     new RadioStatus(
-                            status.registration(),
+                            statusOf(client).registration(),
                             Set.of(),
                             Set.of(),
-                            signIn.interest().groups()));
+                            signIn.interest().groups(),
+                            calls));
         }
+    }
+
+    /** Whether a call dates from before its radio's restart. That is no proof that it is dead, since cores vary their Call-IDs. */
+    boolean isDoubted(UserState.Bridge bridge) {
+        return statusOf(bridge.client()).doubted().contains(bridge.controller());
     }
 
     /** A radio keeps its REGISTER's Call-ID until it restarts (RFC 3261 clause 10.2.4). */
     void registered(ClientId client, String callId, boolean sameContact) {
         RadioStatus status = statusOf(client);
-        put(client, new RadioStatus(callId.hashCode(), status.unreached(), status.turnedAway(), status.returned()));
+        put(client, status.withRegistration(callId.hashCode()));
         if (sameContact && status.registration() == callId.hashCode()) {
             heard(client);
         } else {
@@ -85,39 +91,21 @@ final class MissedNotices {
     /** A client that could not be reached has sent a request. */
     void heard(ClientId client) {
         RadioStatus status = statusOf(client);
-        put(
-                client,
-                new RadioStatus(
-                        status.registration(),
-                        Set.of(),
-                        status.turnedAway(),
-                        union(status.returned(), status.unreached())));
+        put(client, status.withUnreached(Set.of()).withReturned(union(status.returned(), status.unreached())));
     }
 
     /** Takes the final response to a request that told a client of a group's emergency. */
     void answered(ClientId client, GroupId group, int status) {
         if (status == 404 || status == 408 || status == 410 || status == 480 || status / 100 == 5) {
             RadioStatus known = statusOf(client);
-            put(
-                    client,
-                    new RadioStatus(
-                            known.registration(),
-                            Immutable.with(known.unreached(), group),
-                            known.turnedAway(),
-                            known.returned()));
+            put(client, known.withUnreached(Immutable.with(known.unreached(), group)));
         }
     }
 
     /** A group's invitation has been refused because the client is in its patch's call by another way. */
     void turnedAway(ClientId client, GroupId group) {
         RadioStatus status = statusOf(client);
-        put(
-                client,
-                new RadioStatus(
-                        status.registration(),
-                        status.unreached(),
-                        Immutable.with(status.turnedAway(), group),
-                        status.returned()));
+        put(client, status.withTurnedAway(Immutable.with(status.turnedAway(), group)));
     }
 
     /** That other way has closed. Unless the user has left on purpose, the groups that were turned away invite again. */
@@ -125,11 +113,8 @@ final class MissedNotices {
         RadioStatus status = statusOf(client);
         put(
                 client,
-                new RadioStatus(
-                        status.registration(),
-                        status.unreached(),
-                        Set.of(),
-                        hungUp ? status.returned() : union(status.returned(), status.turnedAway())));
+                status.withTurnedAway(Set.of())
+                        .withReturned(hungUp ? status.returned() : union(status.returned(), status.turnedAway())));
     }
 
     boolean hasReturnedTo(GroupId group) {
@@ -141,13 +126,7 @@ final class MissedNotices {
     /** Whether a group's owner has yet to be told of a client's return. It counts as told from now on. */
     boolean takeReturn(ClientId client, GroupId group) {
         RadioStatus status = statusOf(client);
-        put(
-                client,
-                new RadioStatus(
-                        status.registration(),
-                        status.unreached(),
-                        status.turnedAway(),
-                        Immutable.without(status.returned(), group)));
+        put(client, status.withReturned(Immutable.without(status.returned(), group)));
         return status.returned().contains(group);
     }
 
@@ -180,7 +159,10 @@ final class MissedNotices {
                                     status.registration(),
                                     wanted.apply(status.unreached()),
                                     wanted.apply(status.turnedAway()),
-                                    wanted.apply(status.returned())));
+                                    wanted.apply(status.returned()),
+                                    Immutable.setOf(status.doubted().stream()
+                                            .filter(leg -> user.bridgeWith(leg).isPresent())
+                                            .toList())));
         });
     }
 }

@@ -164,14 +164,17 @@ final class TerminatingCall {
         return McpttInfo.of(invite).get(McpttInfo.Field.ASSOCIATED_GROUP_ID).map(GroupId::new);
     }
 
-    /** A client that is in a temporary group call by one way is not invited to it by another. */
+    /**
+     * A client that is in a temporary group call by one way is not invited to it by another. A temporary group is not told of a
+     * restart, so a call straight to it does not count after one.
+     */
     private boolean isInCallAlready(SipRequest invite, GroupId group, SignIn client) {
         GroupId call = temporaryGroupOf(invite).orElse(group);
         return user.allBridges()
                 .filter(bridge -> bridge.call().isPresent()
                         && bridge.client().equals(client.client())
                         && !bridge.target().equals(group))
-                .anyMatch(bridge ->
-                        bridge.target().equals(call) || bridge.temporary().equals(Optional.of(call)));
+                .anyMatch(bridge -> (bridge.target().equals(call) && !new MissedNotices(user).isDoubted(bridge))
+                        || bridge.temporary().equals(Optional.of(call)));
     }
 }

@@ -157,6 +157,15 @@ final class Cell implements DialogHost {
         });
     }
 
+    /** A 200 that waits for the store must not be overtaken by the BYE. */
+    void end(LegId leg) {
+        if (acceptances.keySet().stream().anyMatch(request -> request.leg().equals(leg))) {
+            dialogs.endOnceAnswered(leg);
+        } else {
+            dialogs.end(leg);
+        }
+    }
+
     /** Status subscribers are told to subscribe again, and so find whichever server is there then. */
     void endDialogs() {
         List<LegId> notified =

@@ -99,7 +99,7 @@ class RecordingStep extends EventContext implements Step {
 
     @Override
     public void end(LegId leg) {
-        effects.add(() -> cell.dialogs.end(leg));
+        effects.add(() -> cell.end(leg));
     }
 
     @Override

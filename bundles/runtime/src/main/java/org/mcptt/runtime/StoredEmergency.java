@@ -10,6 +10,7 @@ import java.util.function.Function;
 import org.mcptt.api.body.LocationInfo;
 import org.mcptt.api.body.Urgency;
 import org.mcptt.api.id.ClientId;
+import org.mcptt.api.id.GroupId;
 import org.mcptt.api.id.McpttId;
 import org.mcptt.api.state.Declaration;
 import org.mcptt.api.state.EmergencyState;
@@ -43,7 +44,8 @@ final class StoredEmergency {
                         .text(ended.of().user())
                         .time(ended.of().since())
                         .text(ended.by())
-                        .time(ended.at()));
+                        .time(ended.at())
+                        .optional(ended.patch(), out::text));
         out.list(history.absent(), client -> out.text(client.user()).text(client.client()));
     }
 
@@ -56,7 +58,8 @@ final class StoredEmergency {
         in.list(() -> new EmergencyState.Cancellation(
                         new Declaration(Declaration.Kind.valueOf(in.text()), new McpttId(in.text()), in.time()),
                         new McpttId(in.text()),
-                        in.time()))
+                        in.time(),
+                        in.optional(in::text).map(GroupId::new)))
                 .forEach(ended -> cancelled.put(ended.of().subject(), ended));
         return new EmergencyState.History(
                 began,

@@ -128,15 +128,18 @@ public abstract class Show extends RoomCommand {
     }
 
     /** The command mcptt:unconfirmed. */
-@Service
-@Command(scope = "mcptt", name = "unconfirmed", description = "Radios that have yet to confirm an emergency, an alert or a cancellation")
-public static final class Unconfirmed extends Show {
-public Unconfirmed() {
-super(ControlRoom.View.UNCONFIRMED);
-}
-}
+    @Service
+    @Command(
+            scope = "mcptt",
+            name = "unconfirmed",
+            description = "Radios that have yet to confirm an emergency, an alert or a cancellation")
+    public static final class Unconfirmed extends Show {
+        public Unconfirmed() {
+            super(ControlRoom.View.UNCONFIRMED);
+        }
+    }
 
-/** The command mcptt:partners. */
+    /** The command mcptt:partners. */
     @Service
     @Command(scope = "mcptt", name = "partners", description = "Partner systems, and whether they answer")
     public static final class Partners extends Show {

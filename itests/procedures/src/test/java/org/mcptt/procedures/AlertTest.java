@@ -1,12 +1,12 @@
 package org.mcptt.procedures;
 
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.mcptt.api.sip.Body;
 import org.mcptt.api.sip.SipUri;
 
@@ -51,11 +51,13 @@ class AlertTest extends EmergencyRig {
         cat.affiliate("yard");
         message(ann, "fire", NO_ALERT);
         cat.affiliate("yard", "fire");
-        assertThat(told(cat)).as("what it heard before it left is taken back").containsExactly("ann alert=true", "ann alert=false");
-}
+        assertThat(told(cat))
+                .as("what it heard before it left is taken back")
+                .containsExactly("ann alert=true", "ann alert=false");
+    }
 
-@Test
-void anAlertAffiliatesItsSender() {
+    @Test
+    void anAlertAffiliatesItsSender() {
         ann.affiliate("yard");
 
         message(ann, "fire", ALERT);
@@ -126,22 +128,22 @@ void anAlertAffiliatesItsSender() {
     }
 
     @ParameterizedTest
-@ValueSource(ints = {404, 408, 480, 486, 500, 504})
-void anAlertAndItsCancellationAreTriedAgainWhateverTheFailure(int status) {
-for (String indication : List.of(ALERT, NO_ALERT)) {
-bob.messageStatus = status;
-message(ann, "fire", indication);
-seconds(100);
-bob.messageStatus = 200;
-told(bob);
-seconds(20);
-assertThat(told(bob)).containsExactly("ann alert=" + indication.equals(ALERT));
-seconds(600);
-assertThat(told(bob)).isEmpty();
-}
-}
+    @ValueSource(ints = {404, 408, 480, 486, 500, 504})
+    void anAlertAndItsCancellationAreTriedAgainWhateverTheFailure(int status) {
+        for (String indication : List.of(ALERT, NO_ALERT)) {
+            bob.messageStatus = status;
+            message(ann, "fire", indication);
+            seconds(100);
+            bob.messageStatus = 200;
+            told(bob);
+            seconds(20);
+            assertThat(told(bob)).containsExactly("ann alert=" + indication.equals(ALERT));
+            seconds(600);
+            assertThat(told(bob)).isEmpty();
+        }
+    }
 
-@Test
+    @Test
     void anAlertOutlivesACrashAndIsAnnouncedOnceMore() {
         message(ann, "fire", ALERT, LOCATION, REPORT);
         String before = bob.messages.remove(0).body();

@@ -273,7 +273,10 @@ class DialogsTest extends Rig {
         Exchange extension = send(ann.invite("chat", "yard").with("Require", "timer, teleport"));
         Exchange text = send(ann.invite("chat", "yard").withBody(Texts.body("text/plain", "hello")));
 
-        assertThat(unknown.status() + " " + unknown.header("Allow")).startsWith("501 ").contains("INVITE", "INFO").doesNotContain("TELEPORT");
+        assertThat(unknown.status() + " " + unknown.header("Allow"))
+                .startsWith("501 ")
+                .contains("INVITE", "INFO")
+                .doesNotContain("TELEPORT");
         assertThat(extension.status() + " " + extension.header("Unsupported")).isEqualTo("420 teleport");
         assertThat(text.status() + " " + text.header("Accept")).startsWith("415 application/sdp");
         assertThat(send(ann.invite("chat", "yard").with("Content-Encoding", "gzip"))

@@ -40,7 +40,7 @@ final class FakeRelay implements MediaRelay {
     private final Map<LegId, LegId> loans = new HashMap<>();
     private final Map<LegId, List<Runnable>> held = new HashMap<>();
     private final Map<LegId, List<Runnable>> early = new HashMap<>();
-private int nextPort = 20_000;
+    private int nextPort = 20_000;
 
     LegId legAt(int voicePort) {
         return peers.entrySet().stream()
@@ -96,9 +96,9 @@ private int nextPort = 20_000;
         }
         Anchor anchor = borrowed.get(leg);
         if (anchor != null && !anchor.loan().equals(loans.get(anchor.session()))) {
-early.computeIfAbsent(anchor.loan(), first -> new ArrayList<>()).add(() -> send(leg, message));
-return;
-}
+            early.computeIfAbsent(anchor.loan(), first -> new ArrayList<>()).add(() -> send(leg, message));
+            return;
+        }
         if (anchor != null && held.containsKey(anchor.session())) {
             held.get(anchor.session()).add(() -> send(leg, message));
         } else if (legBehind(leg).isPresent()) {
@@ -137,9 +137,9 @@ return;
         }
         List<Runnable> waiting = holdFloor ? held.put(session, new ArrayList<>()) : held.remove(session);
         if (waiting != null) {
-waiting.forEach(Runnable::run);
-}
-loan.map(early::remove).ifPresent(messages -> messages.forEach(Runnable::run));
+            waiting.forEach(Runnable::run);
+        }
+        loan.map(early::remove).ifPresent(messages -> messages.forEach(Runnable::run));
     }
 
     @Override

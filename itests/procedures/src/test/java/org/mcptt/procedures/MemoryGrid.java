@@ -1,6 +1,5 @@
 package org.mcptt.procedures;
 
-import org.mcptt.api.operations.ControlRoom.View;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -16,6 +15,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.mcptt.api.cluster.Cluster;
 import org.mcptt.api.cluster.Membership;
+import org.mcptt.api.operations.ControlRoom.View;
 import org.mcptt.api.store.Store;
 import org.mcptt.runtime.Scheduler;
 import org.mcptt.toolkit.config.Listener;

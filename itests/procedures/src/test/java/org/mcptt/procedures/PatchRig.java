@@ -12,15 +12,16 @@ abstract class PatchRig extends Rig {
                     .replaceAll("</?cp:ruleset>", "");
     static final String REGROUPED = "<gi:on-network-regrouped temporary-MCPTT-group-ID=\"%s\"/>";
 
+    static String temporaryOf(String... constituents) {
+        return "<gi:on-network-temporary><gi:constituent-MCPTT-group-IDs>"
+                + Arrays.stream(constituents)
+                        .map(group -> Site.setting("constituent-MCPTT-group-ID", Texts.id(group)))
+                        .collect(Collectors.joining())
+                + "</gi:constituent-MCPTT-group-IDs></gi:on-network-temporary>";
+    }
+
     void temporary(String name, String... constituents) {
-        site.group(
-                name,
-                "<gi:on-network-temporary><gi:constituent-MCPTT-group-IDs>"
-                        + Arrays.stream(constituents)
-                                .map(group -> Site.setting("constituent-MCPTT-group-ID", Texts.id(group)))
-                                .collect(Collectors.joining())
-                        + "</gi:constituent-MCPTT-group-IDs></gi:on-network-temporary>",
-                RULES);
+        site.group(name, temporaryOf(constituents), RULES);
     }
 
     void constituent(String name, String of, String... members) {

@@ -61,6 +61,22 @@ class ProceduresInClusterTest {
     }
 
     @Nested
+    class Recovery extends EmergencyRecoveryTest {
+        @Override
+        boolean isClustered() {
+            return true;
+        }
+    }
+
+    @Nested
+    class PatchEmergency extends PatchEmergencyTest {
+        @Override
+        boolean isClustered() {
+            return true;
+        }
+    }
+
+    @Nested
     class Alerts extends AlertTest {
         @Override
         boolean isClustered() {

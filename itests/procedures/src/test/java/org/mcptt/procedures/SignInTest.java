@@ -13,6 +13,7 @@ import org.mcptt.api.directory.Lookup;
 import org.mcptt.api.function.NotYetException;
 import org.mcptt.api.sip.Body;
 import org.mcptt.api.sip.SipRequest;
+import org.mcptt.api.sip.SipUri;
 
 /** TS 24.379 clause 7.3. */
 class SignInTest extends Rig {
@@ -236,5 +237,22 @@ class SignInTest extends Rig {
                 .extracting(line -> Texts.found("request-uri[^:]*:(\\w+)", line.invitation.body())
                         .get(0))
                 .containsExactly("ann", "bob");
+    }
+
+    @Test
+    void aRadioThatEndsItsOldContactAndRegistersANewOneStaysInItsCall() {
+        site.chat("yard", "zed");
+        Phone zed = subscriber("zed", "yard");
+        zed.register("good-zed", 600);
+        Line call = zed.chat("yard");
+        SipRequest moved = zed.request("REGISTER", SipUri.parse("sip:ims.example.org"));
+
+        Exchange register = send(moved.withHeaders(moved.headers()
+                        .set("To", "<" + zed.identity() + ">")
+                        .set("Contact", zed.contact() + ";+g.3gpp.mcptt;expires=0, <sip:zed@192.0.2.1:5072>"))
+                .with("Expires", 600));
+        assertThat(register.header("Contact")).contains(":5072", "expires=600");
+        assertThat(call.wasHungUp()).isFalse();
+        assertThat(zed.status()).isEqualTo("yard affiliated");
     }
 }

@@ -64,7 +64,7 @@ public final class VirtualTime implements Scheduler {
             assertThat(turns).as("turns without coming to rest").isLessThan(1_000_000);
             if (interruption != null && stepsLeft-- == 0) {
                 interruption.run();
-}
+            }
             ready.remove().run();
         }
     }

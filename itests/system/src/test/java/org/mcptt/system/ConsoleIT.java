@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -173,5 +174,19 @@ class ConsoleIT extends WithServer {
         browser.driver.executeCdpCommand("Network.enable", Map.of());
         browser.driver.executeCdpCommand("Network.setBlockedURLs", Map.of("urls", List.of("*/api/*")));
         browser.shows("#offline", "No contact with the server");
+    }
+
+    @Test
+    void anEmergencyShowsWhoHasNotConfirmedIt() throws Exception {
+        browser.signIn("viewer", passwords.get("viewer"));
+        Radio engine = fleet.radio("engine1");
+        result(engine.emergency().raise(SampleFleet.FIREGROUND));
+        browser.shows("#emergencies .unconfirmed", "Not confirmed by", "engine2", "ladder1");
+        browser.photograph("unconfirmed");
+
+        Stream.of("engine2", "ladder1", "chief1", "dispatch").forEach(fleet::radio);
+        browser.lacks("#emergencies .unconfirmed");
+        result(engine.emergency().cancel(SampleFleet.FIREGROUND));
+        await().until(() -> server.reading("mcptt_dialogs") == 0);
     }
 }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -38,12 +39,14 @@ class EmergencyIT extends WithServer {
     private final List<SipRequest> messages = new CopyOnWriteArrayList<>();
 
     private final List<Call> invitations = new CopyOnWriteArrayList<>();
+    private String viewersPassword;
 
     /** A kept location is a timer, which no test may leave. */
     @Override
     void prepare() throws Exception {
         super.prepare();
         server.set("location.keep-seconds", "1");
+        viewersPassword = server.addUser("viewer", "viewer");
     }
 
     /** Every radio of the sample fleet is on, so that no alert waits for one. */
@@ -186,6 +189,59 @@ class EmergencyIT extends WithServer {
             server.set("mbms.bearers", "");
             server.set("location.report-seconds", "0");
             await().until(() -> messages.size() == 4 && server.reading("mcptt_mbms_listeners") == 0);
+            settled();
+        }
+    }
+
+    @Test
+    void anUrgentReferTakesTheSessionFromItsCallUnlessItIsRefused() throws Exception {
+        try (SampleFleet fleet = new SampleFleet(radioPort, server.sipPort(), WireTap.NONE)) {
+            Map<String, Radio> radios = radios(fleet);
+            PreEstablished session =
+                    radios.get("engine1").preEstablish(SipUri.parse("sip:pre-established@mcptt.example.org"));
+            result(session.established());
+            Call listener = radios.get("dispatch").call(STATION, SessionType.CHAT);
+            result(listener.connected());
+            Call chat = session.call(STATION, SessionType.CHAT);
+            result(chat.connected());
+
+            GroupId none = new GroupId("sip:none@mcptt.example.org");
+            assertThat(refusalOf(session.call(none, SessionType.CHAT, CallKind.EMERGENCY)
+                            .connected()))
+                    .startsWith("404");
+            Voices.talks(chat, listener);
+
+            CompletableFuture<Call> invited = new CompletableFuture<>();
+            radios.get("engine2").onInvitation(invited::complete);
+            Call urgent = session.call(SampleFleet.FIREGROUND, SessionType.PREARRANGED, CallKind.EMERGENCY);
+            result(urgent.connected());
+            result(chat.ended());
+            result(result(invited).connected());
+            Voices.talks(urgent, result(invited));
+
+            result(urgent.declare(Urgency.NORMAL));
+            session.release();
+            Stream.concat(Stream.of(listener, result(invited)), invitations.stream())
+                    .forEach(Call::leave);
+            settled();
+        }
+    }
+
+    @Test
+    void theShellAndTheApiShowWhoHasNotConfirmed() throws Exception {
+        ConsoleClient console = new ConsoleClient(server, "viewer", viewersPassword);
+        try (SampleFleet fleet = new SampleFleet(radioPort, server.sipPort(), WireTap.NONE)) {
+            Radio engine = fleet.radio("engine1");
+            result(engine.emergency().raise(SampleFleet.FIREGROUND));
+            await().until(() -> console.get("unconfirmed?search=engine2").body().matches(".*\"failures\":[1-9].*"));
+            assertThat(console.get("emergencies").body()).containsPattern("\"unconfirmed\":\\[[^]]*sip:engine2@");
+            assertThat(server.shell("mcptt:unconfirmed")).contains("engine2", "fireground");
+            assertThat(console.get("refusals?search=MESSAGE").body()).doesNotContain("fireground");
+
+            Stream.of("engine2", "ladder1", "chief1", "dispatch").forEach(fleet::radio);
+            await().atMost(Duration.ofSeconds(25)).until(() -> server.reading("mcptt_unconfirmed_clients") == 0);
+            assertThat(server.shell("mcptt:unconfirmed")).isEqualTo("None.");
+            result(engine.emergency().cancel(SampleFleet.FIREGROUND));
             settled();
         }
     }

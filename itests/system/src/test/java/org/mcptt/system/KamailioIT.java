@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.BlockingQueue;
@@ -208,5 +209,40 @@ class KamailioIT extends WithServer {
         await().atMost(Duration.ofSeconds(30)).until(() -> !server.isAlive());
         server.start();
         unregister(engine1, engine2, ladder1);
+    }
+
+    /** Each start leaves a contact behind, until Kamailio's list for the user is full. */
+    @Test
+    void aRadioRestartsThirtyTimesAndAnAlertReachesTheLast() throws Exception {
+        Radio engine2 = signIn("engine2");
+        String body =
+                "<mcpttinfo xmlns=\"urn:3gpp:ns:mcpttInfo:1.0\"><mcptt-Params><mcptt-access-token type=\"Normal\"><mcpttString>"
+                        + issuer.tokenFor(SampleFleet.user("chief1"))
+                        + "</mcpttString></mcptt-access-token></mcptt-Params></mcpttinfo>";
+        for (int start = 1; start <= 30; start++) {
+            try (TextRadio chief = new TextRadio("chief1", kamailio)) {
+                List<String> register = chief.head(
+                        "REGISTER",
+                        "sip:ims.example.org",
+                        "start" + start,
+                        "Expires: 600",
+                        "Content-Type: application/vnd.3gpp.mcptt-info+xml");
+                assertThat(chief.ask(chief.authenticated(register), body)).startsWith("SIP/2.0 200");
+                if (start == 30) {
+                    result(engine2.emergency().raise(SampleFleet.FIREGROUND));
+                    chief.accept(chief.next(
+                            0, text -> text.startsWith("MESSAGE") && text.matches("(?s).*<alert-ind.*>true<.*")));
+                    result(engine2.emergency().cancel(SampleFleet.FIREGROUND));
+                    chief.accept(chief.next(
+                            0, text -> text.startsWith("MESSAGE") && text.matches("(?s).*<alert-ind.*>false<.*")));
+                    assertThat(chief.ask(
+                                    chief.authenticated(
+                                            chief.head("REGISTER", "sip:ims.example.org", "stop", "Expires: 0")),
+                                    ""))
+                            .startsWith("SIP/2.0 200");
+                }
+            }
+        }
+        unregister(engine2);
     }
 }

@@ -7,6 +7,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.mcptt.api.body.LocationInfo;
 import org.mcptt.api.body.Urgency;
+import org.mcptt.api.id.GroupId;
 import org.mcptt.api.id.McpttId;
 
 /**
@@ -35,8 +36,12 @@ public record EmergencyState(
      */
     public record Alert(Instant raised, Optional<LocationInfo.Report> location, boolean announced) {}
 
-    /** The end of a declaration, and whose doing it was. */
-    public record Cancellation(Declaration of, McpttId by, Instant at) {}
+    /**
+     * The end of a declaration, and whose doing it was.
+     *
+     * @param patch the temporary group that it was made in. It says nothing of the groups of any other patch
+     */
+    public record Cancellation(Declaration of, McpttId by, Instant at, Optional<GroupId> patch) {}
 
     /**
      * When the state was declared, and what has been cancelled without every member knowing yet.

@@ -59,6 +59,27 @@ final class Receiver {
                 && (overtakes || request.from().tag().equals(leg.dialog.remoteTag()));
     }
 
+    /** Whether the request is from a peer that has accepted our INVITE, by a 2xx that has not arrived yet. */
+    static boolean overtakesAnswer(Leg leg, Hop hop, SipRequest request) {
+        return leg.weOpened
+                && !leg.confirmed
+                && !leg.released
+                && leg.usage == Leg.Usage.CALL
+                && hop.local() == leg.local
+                && request.callId().equals(leg.dialog.callId());
+    }
+
+    /** A 481 would make the peer forget a call that we are about to believe in (RFC 3261 clauses 12.2.1.2 and 14.2). */
+    void beforeAnswer(Leg leg, Hop hop, SipRequest request) {
+        if (request.is("BYE")) {
+            legs.reply(hop, request, SipResponse.of(200));
+            legs.release(leg, Endings.causeOf(request));
+            sender.end(leg);
+        } else {
+            legs.reply(hop, request, SipResponse.of(491));
+        }
+    }
+
     /** RFC 3261 clause 12.2.2. */
     void inDialog(Leg leg, Hop hop, SipRequest request) {
         if (request.sequence() <= leg.dialog.remoteSequence()) {
@@ -173,6 +194,8 @@ final class Receiver {
         host.respond(open.hop(), response);
         if (open.initial() && response.isFinal() && (!response.isSuccess() || leg.usage == Leg.Usage.NONE)) {
             legs.close(leg);
+        } else if (leg.released && leg.usage == Leg.Usage.CALL && response.isFinal()) {
+            sender.end(leg);
         } else {
             legs.closeIfTerminated(leg);
             sender.sendDeferred(leg);

@@ -74,7 +74,12 @@ public final class UserAgent {
                 receiver.acknowledged(leg, request);
             }
         } else if (leg == null) {
-            legs.reply(hop, request, SipResponse.of(481));
+            legOf(request)
+                    .map(legs::get)
+                    .filter(named -> Receiver.overtakesAnswer(named, hop, request))
+                    .ifPresentOrElse(
+                            named -> receiver.beforeAnswer(named, hop, request),
+                            () -> legs.reply(hop, request, SipResponse.of(481)));
         } else {
             receiver.inDialog(leg, hop, request);
         }
@@ -158,13 +163,22 @@ public final class UserAgent {
         });
     }
 
-    /** Ends a leg as {@link #end} does, and tells its owner so. */
+    /** Ends a call's leg after the response that its owner has given, but that has not been sent yet. */
+    public void endOnceAnswered(LegId id) {
+        with(id, leg -> leg.released = true);
+    }
+
+    /** Ends a leg as {@link #end} does, and tells its owner so. A request that stands alone counts as timed out. */
     public void abort(LegId id, String why) {
         with(id, leg -> {
+            if (leg.weOpened && leg.usage == Leg.Usage.NONE) {
+                sender.giveUp(leg);
+                return;
+            }
             leg.farewell = leg.released ? leg.farewell : Endings.lost(why);
             legs.tell(leg, new Event.LegEnded(id, why));
+            end(id);
         });
-        end(id);
     }
 
     /** Gives this server's transport the requests that await a response, and that another has taken with it. */

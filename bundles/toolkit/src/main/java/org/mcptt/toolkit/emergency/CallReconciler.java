@@ -139,13 +139,20 @@ public final class CallReconciler {
         }
     }
 
-    /** A client may have restarted, or is back in reach. It is tried at once, or its leg is checked by a re-INVITE. */
+    /**
+     * A client may have restarted, or is back in reach. It is tried at once, or its leg is checked by a re-INVITE. What is on its
+     * way to it counts as telling nothing, since the response may be from before the restart.
+     */
     public void returned(Endpoint endpoint, Set<Declaration> declarations) {
         clients.change(endpoint, known -> {
             boolean doubted = !declarations.isEmpty() && !known.confirmed().isEmpty();
             // A leg that has only just been confirmed waits, or a radio that loses each one would be chased in a loop.
             Retry next = doubted ? new Retry(2, 0, known.tried().sent().plus(Retries.PATIENCE)) : Retry.NONE;
-            return known.withLegs(doubted ? Map.of() : known.confirmed(), known.open())
+            Map<LegId, Attendance.Attempt> open = new LinkedHashMap<>(known.open());
+            open.replaceAll((leg, attempt) -> new Attendance.Attempt(Set.of(), attempt.sent()));
+            return known.withLegs(
+                            doubted ? Map.of() : known.confirmed(),
+                            declarations.isEmpty() ? known.open() : Collections.unmodifiableMap(open))
                     .excusedFrom(known.elsewhere() ? Set.of() : known.excused(), false)
                     .after(known.tried(), next);
         });
@@ -223,7 +230,7 @@ public final class CallReconciler {
                 .filter(endpoint -> !concerned.contains(endpoint))
                 .forEach(gone -> clients.put(gone, Attendance.NONE));
         boolean inviting = call.invitesMembers();
-for (Endpoint endpoint : concerned) {
+        for (Endpoint endpoint : concerned) {
             new Client(endpoint, call, declarations, legs.getOrDefault(endpoint, List.of()))
                     .reconcile(inviting && members.contains(endpoint), retries);
         }
@@ -256,13 +263,35 @@ for (Endpoint endpoint : concerned) {
             boolean pending = legs.stream().anyMatch(leg -> leg.phase() != CallLeg.Phase.CONNECTED);
             Attendance known = forgetLostLegs();
             boolean invitable = member && !pending && !known.excused().containsAll(declarations);
-            if (connected.isEmpty()) {
-                if (invitable) {
-                    attempt(known, this::invite, retries);
-                }
-                return;
+            if (member && !call.isSoleDialog(endpoint)) {
+                replaceOutdatedInvitations(known, retries);
             }
-            CallLeg leg = connected.get();
+            if (connected.isPresent()) {
+                reconcile(connected.get(), known, invitable, retries);
+            } else if (invitable) {
+                attempt(known, this::invite, retries);
+            }
+        }
+
+        /** An invitation from before a restart may be going to an address that has gone, and is not waited out. */
+        private void replaceOutdatedInvitations(Attendance known, Retries retries) {
+            for (CallLeg leg : legs) {
+                Attendance.Attempt open = known.open().get(leg.id());
+                if (leg.phase() == CallLeg.Phase.INVITED
+                        && open != null
+                        && open.declarations().isEmpty()) {
+                    retries.at(open.sent().plus(Retries.PATIENCE), () -> {
+                        call.drop(leg.id());
+                        clients.change(
+                                endpoint,
+                                now -> now.withLegs(now.confirmed(), Immutable.without(now.open(), leg.id())));
+                        invite();
+                    });
+                }
+            }
+        }
+
+        private void reconcile(CallLeg leg, Attendance known, boolean invitable, Retries retries) {
             Attendance.Attempt open = known.open().get(leg.id());
             // A radio that refuses or ignores a re-INVITE may have restarted. Its old leg stays until a new one
             // connects.

@@ -20,12 +20,12 @@ public interface UrgentCall {
     Stream<Endpoint> members();
 
     /** False while nobody is to be invited. Who has hung up is remembered all the same. */
-default boolean invitesMembers() {
-return true;
-}
+    default boolean invitesMembers() {
+        return true;
+    }
 
-/**
- * Whether the far end is told of each declaration in its dialog, and can have only one. So it is with a constituent
+    /**
+     * Whether the far end is told of each declaration in its dialog, and can have only one. So it is with a constituent
      * group, and with the parties to a private call. A radio in a group call learns only the urgency there.
      */
     boolean isSoleDialog(Endpoint endpoint);

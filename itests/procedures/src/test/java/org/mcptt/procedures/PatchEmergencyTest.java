@@ -1,0 +1,151 @@
+package org.mcptt.procedures;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.mcptt.procedures.EmergencyRig.EMERGENCY;
+import static org.mcptt.procedures.EmergencyRig.NO_EMERGENCY;
+import static org.mcptt.procedures.EmergencyRig.call;
+import static org.mcptt.procedures.EmergencyRig.gist;
+import static org.mcptt.procedures.EmergencyRig.message;
+import static org.mcptt.procedures.EmergencyRig.reinvite;
+import static org.mcptt.procedures.EmergencyRig.told;
+
+import java.util.List;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+/** The groups of a patch share one emergency, whichever of them it is declared or cancelled in. */
+class PatchEmergencyTest extends PatchRig {
+    private Phone ann;
+    private Phone bob;
+    private Phone cat;
+    private Phone dan;
+
+    @BeforeEach
+    void fleet() {
+        patch();
+        ann = responder("ann", "north");
+        bob = responder("bob", "north");
+        cat = responder("cat", "south");
+        dan = responder("dan", "south");
+    }
+
+    private void patch() {
+        site.together(() -> {
+            temporary("both", "north", "south");
+            constituent("north", "both", "ann", "bob");
+            constituent("south", "both", "cat", "dan");
+        });
+    }
+
+    private void unpatch() {
+        site.together(() -> {
+            site.delete("groups/both.xml");
+            site.group("north", Site.PREARRANGED, RULES, "ann", "bob");
+            site.group("south", Site.PREARRANGED, RULES, "cat", "dan");
+        });
+    }
+
+    private Phone responder(String name, String group) {
+        site.profile(
+                name,
+                4,
+                8,
+                Site.actions("allow-emergency-group-call=true", "allow-cancel-group-emergency=true"),
+                group);
+        site.bind(name, name, "auto");
+        return phone(name);
+    }
+
+    @Test
+    void aSecondUsersEmergencyAndItsCancellationReachThoseOutsideTheCall() {
+        Line call = call(ann, "both", EMERGENCY);
+        dan.ringing().invitation().hangUp();
+        List.of(cat, dan).forEach(EmergencyRig::told);
+
+        reinvite(bob.invitation(), EMERGENCY);
+        assertThat(told(cat)).containsExactly("bob emergency=true");
+        assertThat(told(dan)).containsExactly("bob emergency=true");
+
+        reinvite(call, NO_EMERGENCY);
+        assertThat(gist(cat.invitation().last("INVITE"))).startsWith("ann emergency=false");
+        assertThat(told(dan)).containsExactly("ann emergency=false");
+    }
+
+    @Test
+    void aMessageToAConstituentCancelsThePatchsEmergency() {
+        Line call = call(ann, "both", EMERGENCY);
+
+        assertThat(message(cat, "south", NO_EMERGENCY).status()).isEqualTo(200);
+        assertThat(List.of(call, bob.invitation(), dan.invitation()))
+                .allMatch(line -> gist(line.last("INVITE")).contains("emergency=false"));
+        assertThat(reading("groups_in_emergency")).isZero();
+    }
+
+    @Test
+    void anEmergencyRejoinBySessionIdentityIsTaken() {
+        Line call = ann.prearranged("both");
+        Line left = cat.invitation();
+        left.hangUp();
+
+        assertThat(cat.call(cat.invite(left.session(), Texts.call("prearranged", "south") + EMERGENCY))
+                        .opening
+                        .status())
+                .isEqualTo(200);
+        assertThat(List.of(call, bob.invitation(), dan.invitation()))
+                .allMatch(line -> gist(line.last("INVITE")).startsWith("cat emergency=true"));
+    }
+
+    @Test
+    void anEmergencyIsCarriedIntoAPatchAndOutOfIt() {
+        unpatch();
+        Line own = call(ann, "north", EMERGENCY);
+        patch();
+        assertThat(own.wasHungUp()).isFalse();
+        assertThat(told(dan)).containsExactly("ann emergency=true");
+        assertThat(gist(cat.prearranged("both").opening.body())).isEqualTo("emergency=true");
+        assertThat(gist(ann.invitation().invitation)).startsWith("ann emergency=true");
+
+        unpatch();
+        assertThat(gist(bob.prearranged("north").opening.body())).isEqualTo("emergency=true");
+    }
+
+    @Test
+    void aPatchTakesNoRightAway() {
+        site.group("both", temporaryOf("north", "south"), Site.MEMBERS_MAY);
+
+        assertThat(call(ann, "both", EMERGENCY).outcome()).isEqualTo("200");
+        assertThat(gist(dan.invitation().invitation)).startsWith("ann emergency=true");
+    }
+
+    @Test
+    void aCallerWhoRestartsIsInvitedThroughTheOwnGroup() {
+        site.unbind("ann");
+        ann.register("good-ann", Phone.FOREVER);
+        Line forgotten = call(ann, "north", EMERGENCY);
+        assertThat(ann.invitations).isEmpty();
+
+        ann.register("good-ann", Phone.FOREVER);
+        seconds(5);
+        assertThat(gist(ann.invitation().invitation)).startsWith("ann emergency=true");
+        assertThat(forgotten.wasHungUp()).isTrue();
+    }
+
+    @Test
+    void aCancellationFromBeforeThePatchEndsNothingInTheOtherGroup() {
+        unpatch();
+        site.group("south", Site.PREARRANGED, RULES, "ann", "cat", "dan");
+        call(ann, "north", EMERGENCY);
+        seconds(1);
+        call(ann, "south", EMERGENCY);
+        dan.invitation().hangUp();
+        dan.messageStatus = 504;
+        message(ann, "south", NO_EMERGENCY);
+        patch();
+        crashAndRestartAfter(2);
+        dan.messageStatus = 200;
+        seconds(25);
+
+        assertThat(reading("groups_in_emergency")).isPositive();
+        assertThat(told(dan)).endsWith("ann emergency=true");
+    }
+}
