@@ -14,6 +14,7 @@ import org.mcptt.api.body.Urgency;
 import org.mcptt.api.function.Step;
 import org.mcptt.api.id.GroupId;
 import org.mcptt.api.id.McpttId;
+import org.mcptt.api.state.Awareness;
 import org.mcptt.api.state.Declaration;
 import org.mcptt.api.state.EmergencyState;
 import org.mcptt.api.state.Immutable;
@@ -169,7 +170,13 @@ final class GroupEmergency {
                 declaration.subject(),
                 new EmergencyState.Cancellation(declaration, by, step.now(), new PatchLinks(group, step).patch()))));
         // Another group of the patch may hold it without ever having said so.
-        new PatchLinks(group, step).all().forEach(link -> group.knowledge.expose(link, declaration.subject()));
+        PatchLinks links = new PatchLinks(group, step);
+        links.all().forEach(link -> group.knowledge.expose(link, declaration.subject()));
+        if (!declaration.isAlert()) {
+            links.membersNotSettledInPatchCall()
+                    .forEach(client -> group.knowledge.expectContradiction(
+                            client, Awareness.Notice.announcing(declaration), step.now()));
+        }
     }
 
     private void stateChanged() {

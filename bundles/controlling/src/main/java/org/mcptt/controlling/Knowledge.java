@@ -1,5 +1,6 @@
 package org.mcptt.controlling;
 
+import java.time.Instant;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -82,6 +83,16 @@ final class Knowledge {
                 client,
                 known -> known.awaiting(
                         Immutable.with(known.open(), leg, new Awareness.Attempt(notice, step.now(), inCall, false))));
+    }
+
+    /**
+     * A request that this function knows nothing of may be on its way with the opposite of a change, and the core repeats it
+     * until its transaction ends. So the change is told once more after that.
+     */
+    void expectContradiction(Endpoint client, Awareness.Notice opposite, Instant changed) {
+        Awareness.Attempt unknown = new Awareness.Attempt(opposite, changed, true, true);
+        clients.change(
+                client, known -> known.awaiting(Immutable.with(known.open(), new LegId(step.newToken()), unknown)));
     }
 
     /** An INVITE or re-INVITE tells of the first declaration, and of the end of each kind that it calls false. */

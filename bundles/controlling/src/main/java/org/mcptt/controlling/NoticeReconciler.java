@@ -1,6 +1,7 @@
 package org.mcptt.controlling;
 
 import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -71,6 +72,7 @@ final class NoticeReconciler {
         group.members().forEach(recipients::add);
         forgetCancellations(each -> each.at().plus(CANCELLATION_TIME).isBefore(step.now()));
         followAffiliations(recipients, restored);
+
         recipients.forEach(recipient -> reconcile(recipient, retries));
         forgetWhatAllKnow();
     }
@@ -81,6 +83,9 @@ final class NoticeReconciler {
         for (Endpoint recipient : recipients) {
             if (restored || absent.contains(recipient)) {
                 absent = Immutable.without(absent, recipient);
+                if (!links.contains(recipient)) {
+                    expectOutdatedRequests(recipient);
+                }
                 cancelled().keySet().forEach(subject -> group.knowledge.expose(recipient, subject));
                 standing.stream()
                         .filter(each -> isFor(each, recipient))
@@ -103,6 +108,19 @@ final class NoticeReconciler {
             }
         }
         group.emergency = group.emergency.withHistory(group.emergency.history().withAbsent(absent));
+    }
+
+    /** Those from before a restart, or from before the client lost its affiliation. */
+    private void expectOutdatedRequests(Endpoint client) {
+        Instant timedOut = step.now().minus(TRANSACTION_TIME);
+        cancelled().values().stream()
+                .filter(each -> each.at().isAfter(timedOut))
+                .forEach(each ->
+                        group.knowledge.expectContradiction(client, Awareness.Notice.announcing(each.of()), each.at()));
+        standing.stream()
+                .filter(each -> each.since().isAfter(timedOut))
+                .forEach(each ->
+                        group.knowledge.expectContradiction(client, Awareness.Notice.retracting(each), each.since()));
     }
 
     private void forgetWhatAllKnow() {
@@ -231,10 +249,8 @@ final class NoticeReconciler {
         }
         standing.stream()
                 .filter(each -> each.isAlert() && !known.confirmed().contains(each) && isFor(each, client))
-                .forEach(alert -> owed.add(new Awareness.Notice(Optional.of(alert), Set.of())));
-        ended.stream()
-                .filter(Declaration::isAlert)
-                .forEach(alert -> owed.add(new Awareness.Notice(Optional.empty(), Set.of(alert))));
+                .forEach(alert -> owed.add(Awareness.Notice.announcing(alert)));
+        ended.stream().filter(Declaration::isAlert).forEach(alert -> owed.add(Awareness.Notice.retracting(alert)));
         return known.knowing(
                         Immutable.setOf(known.confirmed().stream()
                                 .filter(standing::contains)

@@ -1,5 +1,6 @@
 package org.mcptt.controlling;
 
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -15,10 +16,14 @@ import org.mcptt.api.function.Step;
 import org.mcptt.api.id.GroupId;
 import org.mcptt.api.id.McpttId;
 import org.mcptt.api.id.RequestId;
+import org.mcptt.api.routing.Role;
 import org.mcptt.api.routing.ServiceIdentity;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipResponse;
 import org.mcptt.api.sip.SipUri;
+import org.mcptt.api.state.Attendance;
+import org.mcptt.api.state.Confirmations;
+import org.mcptt.api.state.ConstituentState;
 import org.mcptt.api.state.Declaration;
 import org.mcptt.api.state.Endpoint;
 import org.mcptt.api.state.Immutable;
@@ -61,6 +66,21 @@ final class PatchLinks {
 
     Stream<Endpoint> all() {
         return Stream.concat(temporaryGroup().stream(), constituents()).map(Endpoint::standingFor);
+    }
+
+    /** The members to whom the non-controlling function may have a request on its way, which this function cannot follow. */
+    Stream<Endpoint> membersNotSettledInPatchCall() {
+        if (temporaryGroup().isEmpty()) {
+            return Stream.empty();
+        }
+        Map<Endpoint, Attendance> attending = step.stateOf(Role.NON_CONTROLLING, group.id.uri())
+                .flatMap(state -> ((ConstituentState) state).confirmations())
+                .orElse(Confirmations.NONE)
+                .attending();
+        return group.members().filter(client -> {
+            Attendance known = attending.getOrDefault(client, Attendance.NONE);
+            return known.confirmed().isEmpty() || !known.open().isEmpty();
+        });
     }
 
     /** The function that takes a notice for a linked group. Nothing for a client. */

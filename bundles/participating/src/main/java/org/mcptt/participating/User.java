@@ -205,7 +205,7 @@ final class User {
                 && confirmed == before.confirmed()
                 && publishing == before.publishing()
                 && whereabouts == before.whereabouts()
-                && radios == before.radios()
+                && radios.equals(before.radios())
                 && before.bridges().values().stream().noneMatch(UserState.Bridge::affiliating);
     }
 }

@@ -243,4 +243,18 @@ class EmergencyRecoveryTest extends EmergencyRig {
         bob.invitation().answer();
         assertThat(call.ack().outcome()).isEqualTo("200");
     }
+
+    @Test
+    void whatChangedJustBeforeACrashIsToldAgainOnceOlderRequestsHaveTimedOut() {
+        message(cat, "yard", ALERT);
+        seconds(60);
+        message(ann, "yard", ALERT);
+        told(bob);
+        crashAndRestartAfter(5);
+        seconds(3);
+        assertThat(told(bob)).containsExactlyInAnyOrder("cat alert=true", "ann alert=true");
+
+        seconds(100);
+        assertThat(told(bob)).containsExactly("ann alert=true");
+    }
 }

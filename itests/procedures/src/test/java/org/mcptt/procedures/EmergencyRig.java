@@ -48,8 +48,9 @@ abstract class EmergencyRig extends Rig {
 
     Phone responder(String name, String... denied) {
         site.profile(name, 1, 2, Site.actionsBut(USER_ACTIONS, denied), "yard", "fire");
+        Phone phone = phone(name);
         site.bind(name, name, "auto");
-        return phone(name);
+        return phone;
     }
 
     /** Bob has the highest floor priority. */

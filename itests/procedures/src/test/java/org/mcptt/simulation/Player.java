@@ -159,6 +159,12 @@ final class Player {
             case CHANGE_GROUP -> toggle(action.flag(0) ? fleet.small : fleet.chatGroups, action.group());
             case CHANGE_PROFILE -> toggle(action.flag(0) ? fleet.barred : fleet.unauthorised, user);
             default -> {
+                // What a temporary group had not passed on when it crashed stays with it, if its patch is undone before
+                // it is back.
+                while (fleet.patched && !network.servers.get(0).alive) {
+                    network.pass(1);
+                    disturbances.settle();
+                }
                 if (!disturbances.isCalm()) {
                     model.truth.serverIsDown();
                 }

@@ -71,41 +71,43 @@ final class Requests {
         model.anyoneMayBeInvited();
         model.asksFor(radio, group);
         boolean authorised = model.mayDeclare(radio, group);
-        List<String> carried = radio.dialogs.values().stream()
-                .filter(dialog -> dialog.standing && dialog.isInCall())
+        List<Dialog> sessions = radio.dialogs.values().stream()
+                .filter(dialog -> !onDemand && dialog.standing && dialog.isEstablished())
+                .toList();
+        List<String> carried = sessions.stream()
+                .filter(Dialog::isInCall)
                 .map(dialog -> dialog.group)
                 .toList();
-        boolean byRefer = !onDemand
-                && radio.dialogs.values().stream().anyMatch(dialog -> dialog.standing && dialog.isEstablished());
         Instant asked = network.time.now();
         Answer answer = settled(radio.call(group, indications(level, alert), onDemand));
-        if (byRefer && answer.status() == 481) {
+        if (!sessions.isEmpty() && answer.status() == 481) {
             call(radio, group, level, alert, true);
             return;
         }
-        boolean undisturbed = disturbances.isCalm();
-        boolean acknowledged = !byRefer
+        boolean owed = authorised && disturbances.isCalm();
+        if (owed) {
+            mustBeTaken(answer, radio.name + "'s " + level + " in " + group, level);
+        }
+        boolean acknowledged = sessions.isEmpty()
                 && answer.response().filter(response -> takes(response, level)).isPresent();
-        if (authorised && undisturbed) {
-            int crashes = disturbances.changes();
-            answer.then(response -> model.require(
-                    takes(response, level) || crashes != disturbances.changes() || response.status() == 408,
-                    () -> "refused: " + radio.name + "'s " + level + " in " + group + " got " + response.status()));
+        if (network.fleet.belongs(radio.user, group) && network.fleet.mightDeclare(radio.user, group)) {
+            declared(radio, group, level, alert, owed || (authorised && acknowledged), false);
+        } else {
+            model.require(
+                    !acknowledged || answer.status() != 200,
+                    () -> "access: " + radio.name + " may not declare in " + group);
         }
-        boolean possible = network.fleet.belongs(radio.user, group) && network.fleet.mightDeclare(radio.user, group);
-        model.require(
-                !acknowledged || answer.status() != 200 || possible,
-                () -> "access: " + radio.name + " may not declare in " + group);
-        if (possible) {
-            boolean certain = authorised && (undisturbed || acknowledged);
-            declared(radio, group, level, alert, certain, false);
-            if (certain && undisturbed && model.truth.levelsOf(group).equals(Set.of(level))) {
-                model.newEmergency(group, asked);
-            }
+        if (owed && model.truth.levelsOf(group).equals(Set.of(level))) {
+            model.newEmergency(group, asked);
         }
-        if (byRefer) {
-            carried.forEach(left -> model.declined(radio, left));
-        }
+        carried.forEach(left -> model.declined(radio, left));
+    }
+
+    private void mustBeTaken(Answer answer, String request, Level level) {
+        int changes = disturbances.changes();
+        answer.then(response -> model.require(
+                takes(response, level) || changes != disturbances.changes() || response.status() == 408,
+                () -> "refused: " + request + " got " + response.status()));
     }
 
     private static boolean takes(SipResponse response, Level level) {
@@ -114,6 +116,7 @@ final class Requests {
 
     private void declared(Radio radio, String group, Level level, boolean alert, boolean certain, boolean inPatchCall) {
         model.truth.declared(group, level, certain);
+        model.truth.alertMaySpread(group, radio.user);
         if (alert) {
             model.truth.alerted(group, radio.user, inPatchCall, certain);
         }

@@ -78,6 +78,13 @@ final class Truth {
         }
     }
 
+    /** A user's alert in one constituent goes to the others once the user has declared the patch's state. */
+    void alertMaySpread(String group, String user) {
+        if (fleet.familyOf(group).stream().anyMatch(each -> alertOf(user, each).contains(true))) {
+            fleet.familyOf(group).forEach(each -> set(each, user, true, false));
+        }
+    }
+
     void alertCancelled(String group, String user, boolean certain) {
         boolean everywhere = fleet.familyOf(group).size() > 1 && shared.remove(user);
         fleet.familyOf(group)

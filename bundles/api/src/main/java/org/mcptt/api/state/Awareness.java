@@ -25,7 +25,15 @@ public record Awareness(
     public static final Awareness NONE = new Awareness(Set.of(), Set.of(), Set.of(), Set.of(), Map.of(), Retry.NONE);
 
     /** What one request tells: a declaration that stands, those that have ended, or both. */
-    public record Notice(Optional<Declaration> announces, Set<Declaration> retracts) {}
+    public record Notice(Optional<Declaration> announces, Set<Declaration> retracts) {
+        public static Notice announcing(Declaration standing) {
+            return new Notice(Optional.of(standing), Set.of());
+        }
+
+        public static Notice retracting(Declaration ended) {
+            return new Notice(Optional.empty(), Set.of(ended));
+        }
+    }
 
     /**
      * A request on its way.

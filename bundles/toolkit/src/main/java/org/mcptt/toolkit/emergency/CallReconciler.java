@@ -64,6 +64,7 @@ public final class CallReconciler {
         clients.change(
                 Endpoint.of(leg),
                 known -> known.withLegs(with(known.confirmed(), leg.id(), declarations), known.open())
+                        .inDoubt(false)
                         .excusedFrom(Set.of(), false)
                         .after(known.tried(), Retry.NONE));
     }
@@ -90,6 +91,7 @@ public final class CallReconciler {
                                     ? with(known.confirmed(), leg.id(), attempt.declarations())
                                     : known.confirmed(),
                             Immutable.without(known.open(), leg.id()))
+                    .inDoubt(response.isSuccess() ? attempt.outdated() : known.doubted())
                     .after(
                             known.tried(),
                             response.isSuccess()
@@ -131,6 +133,7 @@ public final class CallReconciler {
             clients.put(
                     endpoint,
                     known.withLegs(Map.of(), Map.of())
+                            .inDoubt(false)
                             .after(
                                     new Attendance.Attempt(declarations, last),
                                     new Retry(1, 481, Collections.max(List.of(step.now(), last.plus(LEAST_PAUSE))))));
@@ -139,20 +142,16 @@ public final class CallReconciler {
         }
     }
 
-    /**
-     * A client may have restarted, or is back in reach. It is tried at once, or its leg is checked by a re-INVITE. What is on its
-     * way to it counts as telling nothing, since the response may be from before the restart.
-     */
+    /** A client may have restarted, or is back in reach. It is tried at once, or its leg is checked by a re-INVITE. */
     public void returned(Endpoint endpoint, Set<Declaration> declarations) {
         clients.change(endpoint, known -> {
             boolean doubted = !declarations.isEmpty() && !known.confirmed().isEmpty();
             // A leg that has only just been confirmed waits, or a radio that loses each one would be chased in a loop.
             Retry next = doubted ? new Retry(2, 0, known.tried().sent().plus(Retries.PATIENCE)) : Retry.NONE;
             Map<LegId, Attendance.Attempt> open = new LinkedHashMap<>(known.open());
-            open.replaceAll((leg, attempt) -> new Attendance.Attempt(Set.of(), attempt.sent()));
-            return known.withLegs(
-                            doubted ? Map.of() : known.confirmed(),
-                            declarations.isEmpty() ? known.open() : Collections.unmodifiableMap(open))
+            open.replaceAll((leg, attempt) -> new Attendance.Attempt(attempt.declarations(), attempt.sent(), true));
+            return known.withLegs(known.confirmed(), Collections.unmodifiableMap(open))
+                    .inDoubt(doubted)
                     .excusedFrom(known.elsewhere() ? Set.of() : known.excused(), false)
                     .after(known.tried(), next);
         });
@@ -277,9 +276,7 @@ public final class CallReconciler {
         private void replaceOutdatedInvitations(Attendance known, Retries retries) {
             for (CallLeg leg : legs) {
                 Attendance.Attempt open = known.open().get(leg.id());
-                if (leg.phase() == CallLeg.Phase.INVITED
-                        && open != null
-                        && open.declarations().isEmpty()) {
+                if (leg.phase() == CallLeg.Phase.INVITED && open != null && open.outdated()) {
                     retries.at(open.sent().plus(Retries.PATIENCE), () -> {
                         call.drop(leg.id());
                         clients.change(
@@ -304,7 +301,7 @@ public final class CallReconciler {
                                     known.retry().due())),
                             this::invite);
                 }
-            } else if (!isSettled(leg, call)) {
+            } else if (!isSettled(leg, call) || (known.doubted() && !declarations.isEmpty())) {
                 boolean afresh = replaceable
                         && known.retry().failures() % 2 == 1
                         && known.tried().declarations().equals(declarations);
