@@ -179,13 +179,18 @@ final class Bridges {
         Optional<CallTarget> patched = bridge.temporary().isPresent()
                 ? Optional.of(bridge.target())
                 : divertedFrom.filter(own -> !own.equals(bridge.target())).map(CallTarget.class::cast);
+        patched.ifPresent(group -> leaveOwnCall(bridge.client(), group));
+        bridge.temporary().ifPresent(temporary -> leaveOwnCall(bridge.client(), temporary));
+    }
+
+    /** Ends a client's part in the call of a group itself, since the others have moved to the patch's call. */
+    void leaveOwnCall(ClientId client, CallTarget group) {
         user.bridges.values().stream()
-                .filter(other -> other.client().equals(bridge.client())
-                        && other.call().isPresent()
-                        && other.temporary().isEmpty()
-                        && (patched.equals(Optional.of(other.target()))
-                                || bridge.temporary().equals(Optional.of(other.target()))))
-                .forEach(other -> end(other, Endings.lost("the radio has moved to its patch's call"), false));
+                .filter(bridge -> bridge.client().equals(client)
+                        && bridge.call().isPresent()
+                        && bridge.temporary().isEmpty()
+                        && bridge.target().equals(group))
+                .forEach(bridge -> end(bridge, Endings.lost("the radio has moved to its patch's call"), false));
     }
 
     /** Clauses 6.3.2.1.5.1 and 6.3.2.1.5.2. */

@@ -96,6 +96,7 @@ final class TerminatingCall {
             if (isInCallAlready(invite, group, affiliated.get())) {
                 step.respond(
                         id, new Refusal(482, "the client is in this temporary group call already").toResponse(step));
+                new Bridges(user, step).leaveOwnCall(affiliated.get().client(), group);
                 new MissedNotices(user).turnedAway(affiliated.get().client(), group);
                 return Optional.empty();
             }

@@ -148,4 +148,15 @@ class PatchEmergencyTest extends PatchRig {
         assertThat(reading("groups_in_emergency")).isPositive();
         assertThat(told(dan)).endsWith("ann emergency=true");
     }
+
+    @Test
+    void aCallerWhoJoinsThePatchIsNotLeftAloneInTheOwnGroupsCall() {
+        unpatch();
+        Line own = call(ann, "north", EMERGENCY);
+        patch();
+        Line patched = ann.prearranged("both");
+
+        assertThat(patched.outcome()).isEqualTo("200");
+        assertThat(own.wasHungUp()).isTrue();
+    }
 }

@@ -45,6 +45,7 @@ class EmergencyIT extends WithServer {
     @Override
     void prepare() throws Exception {
         super.prepare();
+        server.withShell();
         server.set("location.keep-seconds", "1");
         viewersPassword = server.addUser("viewer", "viewer");
     }
