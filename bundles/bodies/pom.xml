@@ -28,10 +28,6 @@
       <version>${project.version}</version>
     </dependency>
     <dependency>
-      <groupId>javax.sip</groupId>
-      <artifactId>jain-sip-ri</artifactId>
-    </dependency>
-    <dependency>
       <groupId>jakarta.xml.bind</groupId>
       <artifactId>jakarta.xml.bind-api</artifactId>
     </dependency>
@@ -57,18 +53,4 @@
     </dependency>
   </dependencies>
 
-  <build>
-    <plugins>
-      <plugin>
-        <groupId>org.apache.felix</groupId>
-        <artifactId>maven-bundle-plugin</artifactId>
-        <configuration>
-          <instructions>
-            <Embed-Dependency>jain-sip-ri;inline=gov/nist/core/*|gov/nist/javax/sdp/**|javax/sdp/**</Embed-Dependency>
-            <Import-Package>!org.jspecify.*,!org.apache.log4j,!javax.sip.*,!javax.sip,!gov.nist.*,*</Import-Package>
-          </instructions>
-        </configuration>
-      </plugin>
-    </plugins>
-  </build>
 </project>

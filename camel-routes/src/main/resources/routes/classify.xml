@@ -6,7 +6,7 @@
 -->
 <routes xmlns="http://camel.apache.org/schema/xml-io">
 
-  <!-- Every initial request starts here. A presence request may be addressed to the user's own identity. -->
+  <!-- Every initial request starts here. A presence or settings request may be addressed to the user's own identity. -->
   <route id="initial-request">
     <from uri="direct:initial-request"/>
     <choice>
@@ -62,6 +62,10 @@
         <simple>${header.Service} == '' &amp;&amp; ${header.Event} == 'presence'</simple>
         <to uri="direct:participating-function"/>
       </when>
+      <when>
+        <simple>${header.Service} == '' &amp;&amp; ${header.Event} == 'poc-settings'</simple>
+        <to uri="direct:participating-function"/>
+      </when>
       <otherwise>
         <to uri="mcptt:reject?status=404&amp;text=the Request-URI is no service of this server"/>
       </otherwise>
@@ -86,6 +90,10 @@
       <when>
         <simple>${header.Method} == 'PUBLISH' &amp;&amp; ${header.Event} == 'poc-settings'</simple>
         <to uri="direct:publish-for-service-settings"/>
+      </when>
+      <when>
+        <simple>${header.Method} == 'SUBSCRIBE' &amp;&amp; ${header.Event} == 'poc-settings'</simple>
+        <to uri="direct:subscribe-for-service-settings"/>
       </when>
       <when>
         <simple>${header.Method} == 'PUBLISH' &amp;&amp; ${header.Event} == 'presence'</simple>
@@ -156,6 +164,11 @@
   <route id="publish-for-service-settings">
     <from uri="direct:publish-for-service-settings"/>
     <to uri="mcptt:participating/settings-publish"/>
+  </route>
+
+  <route id="subscribe-for-service-settings">
+    <from uri="direct:subscribe-for-service-settings"/>
+    <to uri="mcptt:participating/settings-subscribe"/>
   </route>
 
   <route id="publish-for-affiliation-in-participating-function">

@@ -4,7 +4,7 @@ import {el} from './dom.js';
 
 export function short(uri) {
   const own = '@' + state.domain;
-  return (uri.endsWith(own) ? uri.slice(0, -own.length) : uri).replace(/^sips?:/, '');
+  return (uri.endsWith(own) ? uri.slice(0, -own.length) : uri).replace(/^(sips?|tel):/, '');
 }
 
 export const link = (kind, name) => `#${kind}/${encodeURIComponent(name)}`;

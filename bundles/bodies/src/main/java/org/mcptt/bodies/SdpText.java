@@ -1,16 +1,14 @@
 package org.mcptt.bodies;
 
-import gov.nist.javax.sdp.fields.ConnectionField;
-import gov.nist.javax.sdp.fields.MediaField;
-import gov.nist.javax.sdp.parser.ParserFactory;
-import java.text.ParseException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import javax.sdp.SdpException;
 import org.mcptt.api.body.Sdp;
 import org.mcptt.api.sip.MalformedException;
 import org.mcptt.api.sip.Syntax;
@@ -18,6 +16,10 @@ import org.mcptt.api.sip.Syntax;
 /** Session descriptions as text (RFC 4566). */
 final class SdpText {
     private static final Pattern SPACES = Pattern.compile("\\s+");
+    private static final Pattern MEDIA = Pattern.compile("m=\\s*(\\S+)\\s+(\\d{1,5})(?:/\\d+)?\\s+(\\S+)\\s*(.*)");
+    private static final Pattern CONNECTION =
+            Pattern.compile("(?i)c=\\s*IN\\s+IP[46]\\s+\\[?([\\w.:-]+)(?:%[\\w.]+)?]?(?:/[\\d/]+)?");
+    private static final Pattern SPACE_AFTER_NAME = Pattern.compile("^([\\w-]+:)\\s+");
     private static final int MAX_LINES = 512;
     private static final Set<String> DIRECTIONS = Set.of("sendrecv", "sendonly", "recvonly", "inactive");
 
@@ -41,12 +43,14 @@ final class SdpText {
         List<String> session = sections.get(0);
         String[] origin =
                 values(session, "o=").stream().findFirst().orElse("").transform(line -> SPACES.split(line, -1));
-        if (origin.length != 6) {
+        // A user name may have spaces where it should not, so the line is read from its end.
+        int last = origin.length - 1;
+        if (origin.length < 6) {
             throw new MalformedException("the SDP has no valid o= line");
         }
         return new Sdp(
-                new Sdp.Origin(origin[0], origin[1], origin[2], origin[5]),
-                values(session, "a=").stream()
+                new Sdp.Origin(origin[0], origin[last - 4], origin[last - 3], origin[last]),
+                attributesIn(session).stream()
                         .filter(attribute -> !DIRECTIONS.contains(attribute))
                         .toList(),
                 sections.stream()
@@ -56,38 +60,40 @@ final class SdpText {
     }
 
     private static Sdp.Media media(List<String> section, List<String> session) {
-        try {
-            MediaField media = (MediaField)
-                    ParserFactory.createParser(section.get(0) + "\n").parse();
-            List<String> connections = Stream.concat(section.stream(), session.stream())
-                    .filter(line -> line.startsWith("c="))
-                    .toList();
-            if (media.getPort() > 65_535 || (connections.isEmpty() && media.getPort() != 0)) {
-                throw new ParseException("no address", 0);
-            }
-            String address = connections.isEmpty()
-                    ? "0.0.0.0"
-                    : ((ConnectionField) ParserFactory.createParser(connections.get(0) + "\n")
-                                    .parse())
-                            .getAddress();
-            List<String> attributes = new ArrayList<>(values(section, "a="));
-            if (attributes.stream().noneMatch(DIRECTIONS::contains)) {
-                values(session, "a=").stream().filter(DIRECTIONS::contains).forEach(attributes::add);
-            }
-            List<?> formats = media.getFormats();
-            return new Sdp.Media(
-                    media.getMedia(),
-                    media.getPort(),
-                    media.getProto(),
-                    formats.stream().map(String::valueOf).toList(),
-                    address.replace("[", "").replace("]", ""),
-                    values(section, "i=").stream().findFirst().orElse(""),
-                    values(section, "b="),
-                    attributes);
-        } catch (ParseException | SdpException | RuntimeException malformed) {
+        Matcher media = MEDIA.matcher(section.get(0));
+        Optional<String> address = Stream.concat(section.stream(), session.stream())
+                .filter(line -> line.startsWith("c="))
+                .findFirst()
+                .map(CONNECTION::matcher)
+                .filter(Matcher::matches)
+                .map(found -> found.group(1));
+        int port = media.matches() ? Integer.parseInt(media.group(2)) : -1;
+        if (port < 0 || port > 65_535 || (address.isEmpty() && port != 0)) {
             throw new MalformedException(
-                    "the SDP section " + section.get(0) + " is malformed, or has no valid c= line", malformed);
+                    "the SDP section " + section.get(0) + " is malformed, or has no valid c= line");
         }
+        List<String> attributes = new ArrayList<>(attributesIn(section));
+        if (attributes.stream().noneMatch(DIRECTIONS::contains)) {
+            attributesIn(session).stream().filter(DIRECTIONS::contains).forEach(attributes::add);
+        }
+        return new Sdp.Media(
+                media.group(1),
+                port,
+                media.group(3),
+                Syntax.split(media.group(4), ' '),
+                address.orElse("0.0.0.0"),
+                values(section, "i=").stream().findFirst().orElse(""),
+                values(section, "b="),
+                attributes);
+    }
+
+    private static List<String> attributesIn(List<String> lines) {
+        return values(lines, "a=").stream()
+                .map(String::strip)
+                .map(line -> DIRECTIONS.contains(line.toLowerCase(Locale.ROOT))
+                        ? line.toLowerCase(Locale.ROOT)
+                        : SPACE_AFTER_NAME.matcher(line).replaceFirst("$1"))
+                .toList();
     }
 
     private static List<String> values(List<String> lines, String prefix) {

@@ -21,7 +21,7 @@ final class ServiceSettingsXml {
     static final String NS = "urn:oma:params:xml:ns:poc:poc-settings";
 
     @XmlElement(namespace = NS)
-    private Entity entity = new Entity();
+    private List<Entity> entity = new ArrayList<>();
 
     /** One client's settings. */
     @XmlAccessorType(XmlAccessType.NONE)
@@ -37,20 +37,25 @@ final class ServiceSettingsXml {
 
     /** TS 24.379 clause 7.2.2 writes "auto-answer" and "manual-answer" where the RFC has "automatic" and "manual". */
     ServiceSettings toPart() {
+        Entity first = entity.isEmpty() ? new Entity() : entity.get(0);
         return new ServiceSettings(
-                entity.id.strip(),
-                entity.answerMode.stream()
+                first.id.strip(),
+                first.answerMode.stream()
                         .findFirst()
                         .map(mode -> AnswerMode.parse(mode.replace("-answer", ""))
                                 .orElseThrow(
                                         () -> new MalformedException("<answer-mode> must be automatic or manual"))));
     }
 
-    static ServiceSettingsXml of(ServiceSettings settings) {
+    static ServiceSettingsXml of(List<ServiceSettings> clients) {
         ServiceSettingsXml xml = new ServiceSettingsXml();
-        xml.entity.id = settings.entity();
-        settings.answerMode()
-                .ifPresent(mode -> xml.entity.answerMode.add(mode == AnswerMode.AUTO ? "automatic" : "manual"));
+        for (ServiceSettings settings : clients) {
+            Entity client = new Entity();
+            client.id = settings.entity();
+            settings.answerMode()
+                    .ifPresent(mode -> client.answerMode.add(mode == AnswerMode.AUTO ? "automatic" : "manual"));
+            xml.entity.add(client);
+        }
         return xml;
     }
 }

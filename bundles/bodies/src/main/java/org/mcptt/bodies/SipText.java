@@ -46,7 +46,7 @@ final class SipText {
                 ? Body.EMPTY
                 : Body.of(new RawPart(headers.first("Content-Type").orElse(""), rest.getBytes(ISO_8859_1)));
         return Optional.of(new SipRequest(
-                first[0], SipUri.parse(first[1]), headers.without("Content-Type", "Content-Length"), body));
+                first[0], SipUri.parseIdentity(first[1]), headers.without("Content-Type", "Content-Length"), body));
     }
 
     static byte[] write(SipRequest request, Optional<RawPart> body) {

@@ -17,6 +17,7 @@ import org.mcptt.api.body.PresenceFilter;
 import org.mcptt.api.body.ResourceList;
 import org.mcptt.api.body.Sdp;
 import org.mcptt.api.body.ServiceSettings;
+import org.mcptt.api.body.SettingsOfClients;
 import org.mcptt.api.body.UnsupportedBodyException;
 import org.mcptt.api.sip.Body;
 import org.mcptt.api.sip.HeaderValue;
@@ -147,7 +148,10 @@ public final class StandardBodyCodec implements BodyCodec {
             return PresenceXml.of(presence);
         }
         if (part instanceof ServiceSettings settings) {
-            return ServiceSettingsXml.of(settings);
+            return ServiceSettingsXml.of(List.of(settings));
+        }
+        if (part instanceof SettingsOfClients all) {
+            return ServiceSettingsXml.of(all.clients());
         }
         if (part instanceof LocationInfo location) {
             return LocationInfoXml.of(location);

@@ -92,13 +92,17 @@ final class Xml {
         }
     }
 
-    /** Senders leave blank lines before the declaration, where XML allows none. */
+    /** Senders leave blank lines before the declaration, where XML allows none, and the NUL of a C string at the end. */
     private XMLStreamReader open(byte[] content, Optional<String> charset) throws XMLStreamException {
         int start = 0;
         while (start < content.length && Character.isWhitespace(content[start])) {
             start++;
         }
-        InputStream in = new ByteArrayInputStream(content, start, content.length - start);
+        int end = content.length;
+        while (end > start && content[end - 1] == 0 && content[Math.min(start + 1, end - 1)] != 0) {
+            end--;
+        }
+        InputStream in = new ByteArrayInputStream(content, start, end - start);
         return charset.isPresent()
                 ? parsers.createXMLStreamReader(in, charset.get())
                 : parsers.createXMLStreamReader(in);

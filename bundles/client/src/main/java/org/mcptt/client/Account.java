@@ -39,7 +39,7 @@ public final class Account {
     /** Registers, and signs in too if there is a token. Zero seconds unregisters. A radio that is not behind a core tells the server as a core would. */
     public CompletableFuture<SipResponse> register(Optional<String> token, long seconds) {
         SipUri identity = radio.identity().sipUri();
-        SipRequest plain = SipRequest.of("REGISTER", SipUri.parse("sip:" + identity.host()))
+        SipRequest plain = SipRequest.of("REGISTER", SipUri.parse("sip:" + radio.domain()))
                 .with("To", Address.of(identity))
                 .with("Contact", radio.contact())
                 .with("Expires", seconds)

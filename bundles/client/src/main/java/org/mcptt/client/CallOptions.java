@@ -5,8 +5,10 @@ import org.mcptt.api.body.Sdp;
 import org.mcptt.api.media.LocalMedia;
 import org.mcptt.api.media.VoiceFormat;
 import org.mcptt.api.sip.Headers;
+import org.mcptt.toolkit.sdp.CallVoice;
 import org.mcptt.toolkit.sdp.Descriptions;
 import org.mcptt.toolkit.sdp.FloorTerms;
+import org.mcptt.toolkit.sdp.OfferAnswer;
 import org.mcptt.toolkit.sdp.Speech;
 
 /**
@@ -38,15 +40,16 @@ public record CallOptions(
     }
 
     Sdp answer(Speech offer, LocalMedia local) {
-        return Descriptions.answer(
-                offer,
-                local,
-                new FloorTerms(
-                        queueing && offer.terms().queueing(),
-                        offer.terms().priority().map(offered -> Math.min(offered, priority)),
-                        false,
-                        false,
-                        Optional.of(local.floorSsrc())));
+        return OfferAnswer.at(local)
+                .answer(
+                        offer,
+                        CallVoice.plain(offer.peer().format()),
+                        new FloorTerms(
+                                queueing && offer.terms().queueing(),
+                                offer.terms().priority().map(offered -> Math.min(offered, priority)),
+                                false,
+                                false,
+                                Optional.of(local.floorSsrc())));
     }
 
     public CallOptions withFormat(VoiceFormat other) {

@@ -57,7 +57,8 @@ final class OnDemandCall implements Signalling {
         leg = id.leg();
         agent.handle(id.leg(), this::handle);
         if (!automatic) {
-            agent.dialogs.respond(id, SipResponse.of(180).with("Contact", radio.contact()));
+            agent.dialogs.respond(
+                    id, SipResponse.of(180).with("Contact", radio.contact()).with(options.headers()));
         }
     }
 

@@ -7,6 +7,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.mcptt.api.body.LocationInfo;
 import org.mcptt.api.body.MbmsUsage;
@@ -40,6 +42,7 @@ public final class Radio {
     private volatile Optional<LocationInfo.Coordinate> position = Optional.empty();
     private volatile Consumer<SipRequest> messaged = message -> {};
     private volatile Consumer<Call> invited = call -> {};
+    private Optional<Future<?>> periodicReports = Optional.empty();
 
     Radio(Fleet fleet, McpttId user, PublicIdentity identity) {
         this.fleet = fleet;
@@ -79,7 +82,7 @@ public final class Radio {
         return this;
     }
 
-    /** TS 24.379 clause 13.3.4. The caller keeps the configured pace; a request is answered without it. */
+    /** TS 24.379 clause 13.3.4. The radio also reports by itself, when it is asked and as often as it is configured to. */
     public CompletableFuture<SipResponse> reportLocation() {
         return send(Body.of(locationReport(Optional.empty(), emergency.isInEmergency())));
     }
@@ -177,7 +180,13 @@ public final class Radio {
     }
 
     SipResponse refusal(int status, String warning) {
-        return SipResponse.of(status).withWarning(identity.sipUri().host(), warning);
+        return SipResponse.of(status).withWarning(domain(), warning);
+    }
+
+    /** A tel URI names no home network, so the next hop stands in. */
+    String domain() {
+        SipUri own = identity.sipUri();
+        return own.isTelephone() ? fleet.settings.nextHop().host() : own.host();
     }
 
     SipRequest request(String method, SipUri target) {
@@ -198,16 +207,28 @@ public final class Radio {
         } else if (request.is("MESSAGE")) {
             agent.dialogs.respond(id, SipResponse.of(200));
             request.body().find(McpttInfo.class).ifPresent(emergency::notice);
-            request.body()
-                    .find(LocationInfo.Request.class)
-                    .ifPresent(asked -> agent.open(
-                            request("MESSAGE", fleet.settings.participating())
-                                    .withBody(Body.of(
-                                            locationReport(Optional.of(asked.id()), emergency.isInEmergency()))),
-                            answer -> {}));
+            request.body().find(LocationInfo.Request.class).ifPresent(asked -> report(Optional.of(asked.id())));
+            request.body().find(LocationInfo.Configuration.class).ifPresent(this::follow);
             messaged.accept(request);
         } else {
             agent.dialogs.respond(id, SipResponse.of(405));
         }
+    }
+
+    /** Clause 13.3.2. A new configuration replaces the last. */
+    private void follow(LocationInfo.Configuration wanted) {
+        periodicReports.ifPresent(running -> running.cancel(false));
+        long seconds = wanted.periodSeconds();
+        periodicReports = seconds == 0
+                ? Optional.empty()
+                : Optional.of(fleet.loop.scheduleAtFixedRate(
+                        () -> agent.run(() -> report(Optional.empty())), seconds, seconds, TimeUnit.SECONDS));
+    }
+
+    private void report(Optional<String> requestId) {
+        agent.open(
+                request("MESSAGE", fleet.settings.participating())
+                        .withBody(Body.of(locationReport(requestId, emergency.isInEmergency()))),
+                answer -> {});
     }
 }

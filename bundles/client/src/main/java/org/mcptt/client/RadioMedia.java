@@ -28,7 +28,6 @@ import org.mcptt.toolkit.socket.UdpSocket;
 /** A radio's voice and floor sockets for one call. It is used on the fleet's thread only. */
 final class RadioMedia {
     private static final int MAX_PACKET = 2048;
-    private static final int SAMPLES_PER_FRAME = 320;
 
     final LocalMedia local;
     final FloorButton button;
@@ -104,7 +103,7 @@ final class RadioMedia {
                 .put((byte) 0x80)
                 .put((byte) peer.format().payloadType())
                 .putShort((short) frames)
-                .putInt(frames * SAMPLES_PER_FRAME)
+                .putInt(frames * AmrWb.SAMPLES_PER_FRAME)
                 .putInt((int) ssrc);
         frames++;
         if (peer.format().octetAligned()) {

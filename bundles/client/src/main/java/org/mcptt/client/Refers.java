@@ -33,7 +33,7 @@ final class Refers {
                         .map(header -> header.name() + '=' + escaped(header.value()))
                         .collect(Collectors.joining("&"));
         String entry = dialling.target().uri() + '?' + fields + "&body=" + escaped(new String(body.content(), UTF_8));
-        String contentId = Tokens.next() + '@' + radio.identity().sipUri().host();
+        String contentId = Tokens.next() + '@' + radio.domain();
         return refer(radio, established)
                 .with("Refer-To", "<cid:" + contentId + '>')
                 .with("Require", "multiple-refer")
@@ -46,7 +46,7 @@ final class Refers {
     static SipRequest leave(Radio radio, SipResponse established, Call call) {
         SipUri target = call.session()
                 .map(SessionIdentity::uri)
-                .orElseGet(() -> SipUri.parse(call.target().uri()));
+                .orElseGet(() -> SipUri.parseIdentity(call.target().uri()));
         return refer(radio, established).with("Refer-To", Address.of(target.with("method", "BYE")));
     }
 
@@ -54,6 +54,7 @@ final class Refers {
         return radio.request("REFER", established.contact().orElseThrow().sipUri())
                 .with("Refer-Sub", "false")
                 .with("Supported", "norefersub")
+                .with(radio.options().headers())
                 .with(
                         "Target-Dialog",
                         established.callId() + ";local-tag="

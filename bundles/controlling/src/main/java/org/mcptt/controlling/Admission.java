@@ -67,7 +67,8 @@ final class Admission {
         if (chat) {
             require(Permission.JOIN_GROUP_CALL, caller, document, Reason.MAY_NOT_JOIN_CHAT_GROUP);
         }
-        if (chat && info.is(McpttInfo.Field.BROADCAST, true)) {
+        if ((chat && info.is(McpttInfo.Field.BROADCAST, true))
+                || caller.indications().contradict()) {
             throw new Refusal(Reason.INVALID_COMBINATION);
         }
         Optional<GroupId> temporary = new PatchLinks(group, step).temporaryGroup();
@@ -146,7 +147,7 @@ final class Admission {
             throw new Refusal(document.type() == SessionType.CHAT ? Reason.GROUP_IS_CHAT : Reason.GROUP_IS_PREARRANGED);
         }
         if (!document.usable()) {
-            throw new Refusal(Reason.NOT_ALLOWED_BY_GROUP_DEFINITION);
+            throw new Refusal(Reason.CALL_ON_PRECONFIGURED_GROUP);
         }
         return document;
     }
@@ -212,12 +213,14 @@ final class Admission {
 
     /** The group's key is the only one that all members have, so SRTP needs a group that protects its media. */
     private Speech offerOf(Caller caller, Group document) {
-        Speech offer = Offers.acceptable(caller.invite(), step.media());
+        Speech given = Offers.acceptable(caller.invite(), step.media());
+        Speech offer = given.choosing(format -> format.secure() == document.protectsMedia())
+                .orElse(given);
         if (offer.peer().format().secure() && !document.protectsMedia()) {
             throw Offers.withoutKey();
         }
         return group.call()
-                .map(call -> new Negotiation(call, step).inCallFormat(offer).orElseThrow(Offers::otherFormat))
+                .map(call -> new Negotiation(call, step).inCallFormat(given).orElseThrow(Offers::otherFormat))
                 .orElse(offer);
     }
 

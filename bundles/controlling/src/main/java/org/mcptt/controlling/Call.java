@@ -166,7 +166,7 @@ final class Call implements Session {
         if (event instanceof Event.FloorPacket packet && trunks.containsKey(packet.leg())) {
             FloorMessage message = packet.message();
             McpttId user = new McpttId(message.text(FloorMessage.Text.USER_ID)
-                    .filter(id -> SipUri.tryParse(id).isPresent())
+                    .filter(id -> SipUri.tryParseIdentity(id).isPresent())
                     .orElse("sip:anonymous@anonymous.invalid"));
             message.track()
                     .filter(track -> hasStarted())
@@ -355,5 +355,10 @@ final class Call implements Session {
             roster = new Roster(users);
             step.changed(RosterNotifications.PACKAGE);
         }
+    }
+
+    @Override
+    public Stream<CallLeg> allLegs() {
+        return legs.values().stream();
     }
 }

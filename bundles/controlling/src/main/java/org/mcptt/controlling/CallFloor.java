@@ -133,7 +133,7 @@ final class CallFloor {
                         rights.receiveOnly()
                                 || !speech.sends()
                                 || speech.peer().floor().isEmpty(),
-                        speech.voiceSsrc(),
+                        speech.peer().voiceSsrc(),
                         rights.urgency(),
                         leg.alias()),
                 implicitRequest));

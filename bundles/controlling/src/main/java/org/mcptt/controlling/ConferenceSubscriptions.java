@@ -14,6 +14,7 @@ import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.state.CallLeg;
 import org.mcptt.api.state.Subscription;
 import org.mcptt.api.warning.Reason;
+import org.mcptt.toolkit.focus.RosterFeeds;
 import org.mcptt.toolkit.focus.RosterNotifications;
 import org.mcptt.toolkit.mcptt.ServiceTags;
 
@@ -29,8 +30,8 @@ final class ConferenceSubscriptions {
 
     void subscribe(RequestId id, SipRequest subscribe) {
         McpttInfo info = McpttInfo.of(subscribe);
-        Optional<GroupId> constituent =
-                info.get(McpttInfo.Field.CALLING_GROUP_ID).map(GroupId::new);
+        Optional<GroupId> constituent = RosterFeeds.subscribingGroup(
+                info, named -> new PatchLinks(group, step).constituents().anyMatch(named::equals));
         McpttId user = constituent.map(sender -> new McpttId(sender.uri())).orElseGet(info::callingUser);
         Call call = group.callFor(subscribe).orElseThrow(() -> new Refusal(Reason.NO_SUCH_CALL));
         if (call.initiator.broadcast()) {
@@ -42,9 +43,10 @@ final class ConferenceSubscriptions {
                         : leg.phase() == CallLeg.Phase.CONNECTED && !call.trunks.containsKey(leg.id()))
                 .max(Comparator.comparing(leg -> info.client().equals(Optional.of(leg.client()))))
                 .orElseThrow(() -> new Refusal(Reason.MAY_NOT_SUBSCRIBE));
-        // A constituent group that is in the call has been let in by the document already.
-        if (constituent.isEmpty()
-                && !step.permits(Question.about(Permission.SUBSCRIBE_TO_ROSTER, user, group.document()))) {
+        if (!constituent
+                .map(sender -> RosterFeeds.allowsGroup(sender, group.document(), step))
+                .orElseGet(
+                        () -> step.permits(Question.about(Permission.SUBSCRIBE_TO_ROSTER, user, group.document())))) {
             throw new Refusal(Reason.MAY_NOT_SUBSCRIBE);
         }
         step.acceptSubscription(

@@ -7,6 +7,7 @@ import org.mcptt.api.body.Urgency;
 import org.mcptt.api.directory.Group;
 import org.mcptt.api.directory.Lookup;
 import org.mcptt.api.function.Step;
+import org.mcptt.api.id.GroupId;
 import org.mcptt.api.id.McpttId;
 import org.mcptt.api.policy.Permission;
 import org.mcptt.api.state.Awareness;
@@ -14,6 +15,7 @@ import org.mcptt.api.state.CallLeg;
 import org.mcptt.api.state.EmergencyState;
 import org.mcptt.toolkit.emergency.Ledger;
 import org.mcptt.toolkit.focus.GroupDocuments;
+import org.mcptt.toolkit.focus.RosterFeeds;
 import org.mcptt.toolkit.focus.RosterNotifications;
 
 /** Applies a changed group document to the group's affiliations and to its running call. */
@@ -89,8 +91,10 @@ final class DocumentReview {
             }
         }
         step.endSubscriptions(
-                subscription -> !constituents.contains(subscription.subscriber())
-                        && !may(Permission.SUBSCRIBE_TO_ROSTER, subscription.subscriber(), document),
+                subscription -> !(constituents.contains(subscription.subscriber())
+                        ? RosterFeeds.allowsGroup(
+                                new GroupId(subscription.subscriber().uri()), document, step)
+                        : may(Permission.SUBSCRIBE_TO_ROSTER, subscription.subscriber(), document)),
                 "rejected");
         step.changed(RosterNotifications.PACKAGE);
     }

@@ -61,6 +61,11 @@ final class EmergencyRequests {
                 info.get(Field.ASSOCIATED_GROUP_ID).map(GroupId::new));
     }
 
+    /** Clause 6.3.3.1.17. The clause's other rules would refuse a call for help whose meaning is plain. */
+    boolean contradict() {
+        return info.is(Field.EMERGENCY, true) && info.is(Field.IMMINENT_PERIL, true);
+    }
+
     boolean mayDeclare() {
         return asked() == Urgency.NORMAL
                 || may(
@@ -215,6 +220,9 @@ final class EmergencyRequests {
 
     /** Clause 10.1.2.4.1.2, for a request whose offer can be answered. */
     void reinvite(RequestId id, Call call) {
+        if (contradict()) {
+            throw new Refusal(Reason.INVALID_COMBINATION);
+        }
         if (!mayDeclare()) {
             step.respond(id, refuseDeclarationButRaiseAlert());
             return;
@@ -249,6 +257,9 @@ final class EmergencyRequests {
     private SipResponse alertByMessage() {
         if (group.document().disabled()) {
             return refusal(Reason.GROUP_DISABLED);
+        }
+        if (!group.document().usable()) {
+            return refusal(Reason.ALERT_ON_PRECONFIGURED_GROUP);
         }
         return raiseAlertIfAsked() ? SipResponse.of(200) : refusal(Reason.NOT_ALLOWED_BY_USER_AUTHORISATION);
     }

@@ -123,6 +123,7 @@ final class GroupEmergency {
                 .document()
                 .map(document -> document.calls().urgencyLimits().get(urgency))
                 .or(() -> step.directory().service().emergencies().groupTimeLimit())
+                .filter(limit -> !limit.isZero())
                 .map(step.now()::plus);
     }
 

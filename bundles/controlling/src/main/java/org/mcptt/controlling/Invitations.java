@@ -54,7 +54,7 @@ final class Invitations {
                         && document.member(user).filter(Group.Member::required).isPresent())
                 .toList());
         call.setup = Optional.of(new GroupCall.Setup(callersInvite, warnings, required, false, false));
-        if (!required.isEmpty()) {
+        if (!required.isEmpty() && !document.calls().acknowledgementTime().isZero()) {
             step.startTimer(Call.ACKNOWLEDGEMENT_TIMER, document.calls().acknowledgementTime());
         }
         if (call.urgency() != Urgency.NORMAL) {
@@ -89,7 +89,7 @@ final class Invitations {
         if (ports == null) {
             return Optional.empty();
         }
-        Sdp offer = Negotiation.offer(ports, call.initiator.format(), member.priority(), step);
+        Sdp offer = Negotiation.offer(ports, call.voice(), member.priority(), step);
         SipRequest invite = Participants.invitation(ServiceIdentity.CONTROLLING, call.session, client.user(), step)
                 .with(call.urgencyFields())
                 .withBody(Body.of(offer, call.infoFor(client.user()).with(Field.CLIENT_ID, client.client())));

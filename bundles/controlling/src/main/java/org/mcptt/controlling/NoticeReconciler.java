@@ -117,6 +117,11 @@ final class NoticeReconciler {
                 .filter(each -> each.at().isAfter(timedOut))
                 .forEach(each ->
                         group.knowledge.expectContradiction(client, Awareness.Notice.announcing(each.of()), each.at()));
+        // What stands may yet be cancelled before its own announcement has arrived.
+        standing.stream()
+                .filter(each -> isFor(each, client))
+                .forEach(each ->
+                        group.knowledge.expectContradiction(client, Awareness.Notice.announcing(each), step.now()));
         standing.stream()
                 .filter(each -> each.since().isAfter(timedOut))
                 .forEach(each ->

@@ -124,7 +124,7 @@ final class OwnedGroup {
     }
 
     Group document() {
-        return GroupDocuments.required(lookUp());
+        return GroupDocuments.required(lookUp(), step);
     }
 
     Set<ClientId> clientsOf(McpttId user) {

@@ -178,7 +178,7 @@ final class PrivateCall implements Session {
     @Override
     public VoiceFormat format() {
         return caller.theirs()
-                .or(caller::ours)
+                .or(callee::theirs)
                 .flatMap(Speech::in)
                 .orElseThrow()
                 .peer()
@@ -225,5 +225,10 @@ final class PrivateCall implements Session {
                 .theirs()
                 .map(other -> KeyManagement.carried(other, described))
                 .orElse(described);
+    }
+
+    @Override
+    public Stream<CallLeg> allLegs() {
+        return Stream.of(caller, callee);
     }
 }

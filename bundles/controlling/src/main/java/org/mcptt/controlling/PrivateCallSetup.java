@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.mcptt.api.body.LocationInfo;
 import org.mcptt.api.body.McpttInfo;
 import org.mcptt.api.body.Sdp;
@@ -32,6 +33,7 @@ import org.mcptt.toolkit.focus.Negotiation;
 import org.mcptt.toolkit.focus.Participants;
 import org.mcptt.toolkit.focus.Reinvitations;
 import org.mcptt.toolkit.mcptt.ServiceTags;
+import org.mcptt.toolkit.sdp.CallVoice;
 import org.mcptt.toolkit.sdp.Descriptions;
 import org.mcptt.toolkit.sdp.KeyManagement;
 import org.mcptt.toolkit.sdp.Offers;
@@ -108,7 +110,11 @@ final class PrivateCallSetup {
     private Optional<CallLeg> legTo(Endpoint party, SessionIdentity session, Speech other, boolean floorControl) {
         LegId id = new LegId(step.newToken());
         return step.media().open(id, session, Optional.empty()).map(ports -> {
-            Sdp usual = Negotiation.offer(ports, other.peer().format(), 0, step);
+            Sdp usual = Negotiation.offer(
+                    ports,
+                    CallVoice.among(Stream.of(other.sdp()), other.peer().format(), KeyManagement.isIn(other.sdp())),
+                    0,
+                    step);
             return CallLeg.invited(
                     id,
                     party.user(),
@@ -181,10 +187,13 @@ final class PrivateCallSetup {
     void answered(PrivateCall call, Event.Response event) {
         SipResponse response = event.response();
         CallLeg leg = call.leg(event.leg()).orElseThrow();
-        Headers warnings = response.headers().only("Warning", "Retry-After");
+        Headers warnings = response.headers().only("Warning", "Retry-After", "Privacy");
         if (!response.isFinal()) {
             call.invite.ifPresent(waiting -> step.respond(
-                    waiting, SipResponse.of(response.status()).with("Contact", ServiceTags.focus(call.identity()))));
+                    waiting,
+                    SipResponse.of(response.status())
+                            .with("Contact", ServiceTags.focus(call.identity()))
+                            .with(response.headers().only("Privacy"))));
         } else if (!response.isSuccess()) {
             call.release(SipResponse.of(MEANINGFUL.contains(response.status()) ? response.status() : 480)
                     .with(warnings));

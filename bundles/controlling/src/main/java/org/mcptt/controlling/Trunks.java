@@ -131,7 +131,7 @@ final class Trunks {
             return Optional.empty();
         }
         McpttId standIn = new McpttId(constituent.uri());
-        Sdp offer = Negotiation.offer(ports, call.initiator.format(), TrunkFloor.HIGHEST_PRIORITY, step);
+        Sdp offer = Negotiation.offer(ports, call.voice(), TrunkFloor.HIGHEST_PRIORITY, step);
         boolean local = step.settings().owner(constituent).isEmpty() && Placement.hasOneRelay(step.settings());
         step.open(
                 id,

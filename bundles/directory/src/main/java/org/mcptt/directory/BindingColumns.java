@@ -104,12 +104,13 @@ final class BindingColumns {
     private String requiredUri(List<String> cells, String column, String title) {
         return uri(cells, column)
                 .orElseThrow(() -> new IllegalArgumentException(
-                        title + " must be a SIP URI such as sip:name@example.org, not \"" + cell(cells, column) + '"'));
+                        title + " must be a SIP or tel URI such as sip:name@example.org, not \"" + cell(cells, column)
+                                + '"'));
     }
 
     private Optional<String> uri(List<String> cells, String column) {
         String value = cell(cells, column).replaceFirst("^<(.*)>$", "$1");
-        return SipUri.tryParse(value)
+        return SipUri.tryParseIdentity(value)
                 .filter(uri -> !uri.user().isEmpty()
                         && !uri.user().toLowerCase(Locale.ROOT).contains("sip:"))
                 .map(uri -> value);

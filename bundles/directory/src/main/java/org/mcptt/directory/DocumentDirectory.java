@@ -278,6 +278,11 @@ public final class DocumentDirectory implements Directory, DirectoryDesk, Monito
     }
 
     @Override
+    public Optional<Binding> bindingBySynonym(PublicIdentity synonym) {
+        return Optional.ofNullable(documents.bindingsBySynonym().get(synonym));
+    }
+
+    @Override
     public List<Binding> bindings(McpttId user) {
         return Collections.unmodifiableList(documents.bindingsByUser().getOrDefault(user, List.of()));
     }

@@ -2,6 +2,7 @@ package org.mcptt.directory;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,6 +21,7 @@ import org.mcptt.api.directory.ServiceConfiguration;
 import org.mcptt.api.directory.UserProfile;
 import org.mcptt.api.id.GroupId;
 import org.mcptt.api.id.McpttId;
+import org.mcptt.api.id.PublicIdentity;
 import org.mcptt.api.sip.SipUri;
 import org.mcptt.toolkit.files.FileProblem;
 import org.mcptt.toolkit.files.Folder;
@@ -76,12 +78,19 @@ final class DocumentFolder {
                 unreadable(profiles, USER_ID, McpttId::new),
                 service.documents().stream().findFirst().orElse(ServiceConfiguration.DEFAULTS),
                 rows.stream().collect(Collectors.toMap(Binding::identity, row -> row)),
+                bySynonym(rows),
                 rows.stream().collect(Collectors.groupingBy(Binding::user, LinkedHashMap::new, Collectors.toList())),
                 problems,
                 Stream.concat(
                                 MisnamedFiles.in(root).stream(),
                                 shelves.stream().flatMap(shelf -> shelf.warnings().stream()))
                         .toList());
+    }
+
+    private static Map<PublicIdentity, Binding> bySynonym(List<Binding> rows) {
+        Map<PublicIdentity, Binding> found = new HashMap<>();
+        rows.forEach(row -> row.identity().synonyms().forEach(synonym -> found.putIfAbsent(synonym, row)));
+        return found;
     }
 
     private static <K, T> Map<K, T> byId(
@@ -107,7 +116,7 @@ final class DocumentFolder {
                 .map(id::matcher)
                 .filter(Matcher::find)
                 .map(found -> found.group(1))
-                .filter(text -> SipUri.tryParse(text).isPresent())
+                .filter(text -> SipUri.tryParseIdentity(text).isPresent())
                 .map(type)
                 .collect(Collectors.toSet());
     }

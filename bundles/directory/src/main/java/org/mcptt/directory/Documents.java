@@ -32,6 +32,7 @@ record Documents(
         Set<McpttId> unreadableProfiles,
         ServiceConfiguration service,
         Map<PublicIdentity, Binding> bindings,
+        Map<PublicIdentity, Binding> bindingsBySynonym,
         Map<McpttId, List<Binding>> bindingsByUser,
         List<String> problems,
         List<String> warnings) {

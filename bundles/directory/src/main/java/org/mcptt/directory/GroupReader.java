@@ -7,22 +7,25 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.mcptt.api.body.SessionType;
 import org.mcptt.api.body.Urgency;
 import org.mcptt.api.directory.Group;
+import org.mcptt.api.directory.RuleSet;
 import org.mcptt.api.id.GroupId;
 import org.mcptt.api.id.McpttId;
 
 /** Reads a group document (TS 24.481 clause 7.2). */
 final class GroupReader {
     static final int MAX_CONSTITUENTS = 64;
-    private static final int NO_LIMIT = 999_999_999;
+
     private static final Duration DEFAULT_ACKNOWLEDGEMENT_TIME = Duration.ofSeconds(10);
 
     private static final Vocabulary NAMES = new Vocabulary("group", Vocabulary.RULES + """
             group: list-service
             list-service: @uri display-name list ruleset disabled preconfigured-group-use-only protect-media
+                invite-members max-participant-count
                 on-network-invite-members on-network-disabled on-network-regrouped on-network-temporary
                 on-network-max-participant-count on-network-minimum-number-to-start
                 on-network-minimum-number-of-affiliated-members on-network-hang-timer on-network-maximum-duration
@@ -37,6 +40,7 @@ final class GroupReader {
             on-network-temporary: constituent-MCPTT-group-IDs
             constituent-MCPTT-group-IDs: constituent-MCPTT-group-ID
             actions: allow-initiate-conference join-handling on-network-allow-conference-state
+                allow-conference-state
                 allow-MCPTT-emergency-call allow-MCPTT-emergency-alert allow-imminent-peril-call
             """);
 
@@ -51,7 +55,7 @@ final class GroupReader {
         Map<McpttId, Group.Member> members = new LinkedHashMap<>();
         service.all("list").forEach(list -> addMembers(list, members));
         boolean prearranged =
-                service.one("on-network-invite-members").map(XmlNode::asBoolean).orElse(false);
+                setting(service, "invite-members").map(XmlNode::asBoolean).orElse(false);
         GroupId id = service.identity("uri", GroupId::new);
         Optional<GroupId> regroupedInto = service.one("on-network-regrouped")
                 .map(node -> node.identity("temporary-MCPTT-group-ID", GroupId::new));
@@ -70,10 +74,31 @@ final class GroupReader {
                 !service.has("preconfigured-group-use-only"),
                 service.has("protect-media"),
                 members,
-                RuleSetReader.read(service),
+                withUnspokenRights(RuleSetReader.read(service)),
                 callRules(service),
                 constituents,
                 regroupedInto);
+    }
+
+    /** Under its name in TS 24.481, or else under the name in OMA's group documents that this was made from. */
+    private static Optional<XmlNode> setting(XmlNode service, String omaName) {
+        return service.one("on-network-" + omaName).or(() -> service.one(omaName));
+    }
+
+    /** Other servers leave out the rules that let members take part. Members may join unless a rule speaks of joining, and
+     * may then also start a call unless a rule speaks of that. */
+    private static RuleSet withUnspokenRights(RuleSet given) {
+        Predicate<String> spoken =
+                action -> given.rules().stream().anyMatch(rule -> rule.actions().containsKey(action));
+        if (spoken.test("join-handling")) {
+            return given;
+        }
+        Map<String, Boolean> rights = spoken.test("allow-initiate-conference")
+                ? Map.of("join-handling", true)
+                : Map.of("join-handling", true, "allow-initiate-conference", true);
+        return new RuleSet(Stream.concat(
+                        given.rules().stream(), Stream.of(new RuleSet.Rule(RuleSet.BY_DEFAULT, List.of(), rights)))
+                .toList());
     }
 
     /** Every cycle has a group that is both temporary and a constituent. */
@@ -128,30 +153,27 @@ final class GroupReader {
                 })
                 .orElse(true);
         return new Group.CallRules(
-                service.one("on-network-max-participant-count")
-                        .map(node -> node.asNumber(1, NO_LIMIT))
-                        .orElse(NO_LIMIT),
+                setting(service, "max-participant-count").map(XmlNode::asLimit).orElse(XmlNode.NO_LIMIT),
                 service.one("on-network-minimum-number-to-start")
                         .map(node -> node.asNumber(0, 65_535))
                         .orElse(1),
                 service.one("on-network-minimum-number-of-affiliated-members")
-                        .map(node -> node.asNumber(0, NO_LIMIT))
+                        .map(node -> node.asNumber(0, XmlNode.NO_LIMIT))
                         .orElse(0),
-                service.one("on-network-timeout-for-acknowledgement-of-required-members")
-                        .map(XmlNode::asDuration)
+                service.duration("on-network-timeout-for-acknowledgement-of-required-members")
                         .orElse(DEFAULT_ACKNOWLEDGEMENT_TIME),
                 proceed,
-                service.one("on-network-hang-timer").map(XmlNode::asDuration),
-                service.one("on-network-maximum-duration").map(XmlNode::asDuration),
+                service.duration("on-network-hang-timer"),
+                service.duration("on-network-maximum-duration").filter(limit -> !limit.isZero()),
                 urgencyLimits(service));
     }
 
     private static Map<Urgency, Duration> urgencyLimits(XmlNode service) {
         Map<Urgency, Duration> limits = new EnumMap<>(Urgency.class);
         Map.of(Urgency.EMERGENCY, "emergency", Urgency.IMMINENT_PERIL, "imminent-peril")
-                .forEach(
-                        (urgency, name) -> service.one("on-network-in-progress-" + name + "-state-cancellation-timeout")
-                                .ifPresent(node -> limits.put(urgency, node.asDuration())));
+                .forEach((urgency, name) -> service.duration(
+                                "on-network-in-progress-" + name + "-state-cancellation-timeout")
+                        .ifPresent(limit -> limits.put(urgency, limit)));
         return Collections.unmodifiableMap(limits);
     }
 }

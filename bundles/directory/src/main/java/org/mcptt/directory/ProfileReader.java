@@ -1,7 +1,7 @@
 package org.mcptt.directory;
 
 import java.util.List;
-import java.util.Set;
+import java.util.function.Function;
 import org.mcptt.api.directory.UserProfile;
 import org.mcptt.api.id.GroupId;
 import org.mcptt.api.id.McpttId;
@@ -12,8 +12,6 @@ final class ProfileReader {
     /** What a profile that gives no N2 or N6 allows. */
     private static final int DEFAULT_LIMIT = 64;
 
-    private static final int MAX_LIMIT = 999_999_999;
-
     private static final Vocabulary NAMES = new Vocabulary("mcptt-user-profile", Vocabulary.RULES + """
             mcptt-user-profile: @XUI-URI Status Common OnNetwork ruleset
             Common: MCPTTUserID MCPTT-group-call PrivateCall
@@ -22,7 +20,9 @@ final class ProfileReader {
             PrivateCall: PrivateCallList
             PrivateCallList: PrivateCallURI
             PrivateCallURI: uri-entry
-            OnNetwork: MaxAffiliationsN2 ImplicitAffiliations FunctionalAliasList
+            OnNetwork: MaxAffiliationsN2 ImplicitAffiliations FunctionalAliasList IncomingPrivateCallList
+                user-max-simultaneous-authorizations
+            IncomingPrivateCallList: PrivateCallURI
             ImplicitAffiliations: entry
             FunctionalAliasList: entry
             entry: uri-entry
@@ -32,6 +32,7 @@ final class ProfileReader {
                 allow-emergency-group-call allow-emergency-private-call allow-imminent-peril-call
                 allow-activate-emergency-alert allow-cancel-emergency-alert allow-cancel-group-emergency
                 allow-cancel-imminent-peril allow-cancel-private-emergency-call
+                allow-to-receive-private-call-from-any-user
             """);
 
     private ProfileReader() {}
@@ -41,42 +42,40 @@ final class ProfileReader {
     }
 
     private static UserProfile profile(XmlNode root) {
-        McpttId id = root.one("Common", "MCPTTUserID", "uri-entry")
-                .map(node -> node.identityIn(node.text(), McpttId::new))
-                .orElseGet(() -> root.identity("XUI-URI", McpttId::new));
-        List<GroupId> implicit = root.all("OnNetwork").stream()
-                .flatMap(network -> network.all("ImplicitAffiliations").stream())
-                .flatMap(list -> list.all("entry").stream())
-                .map(entry -> entry.one("uri-entry").orElseThrow(() -> entry.problem("<entry> needs a <uri-entry>")))
-                .map(node -> node.identityIn(node.text(), GroupId::new))
-                .distinct()
-                .toList();
+        List<McpttId> named = identities(root, McpttId::new, "Common", "MCPTTUserID");
+        if (named.size() > 1) {
+            throw root.problem("<MCPTTUserID> names both " + named.get(0) + " and " + named.get(1));
+        }
+        root.every("OnNetwork", "ImplicitAffiliations", "entry").stream()
+                .filter(entry ->
+                        !entry.children().isEmpty() && entry.all("uri-entry").isEmpty())
+                .findFirst()
+                .ifPresent(entry -> {
+                    throw entry.problem("<entry> needs a <uri-entry>");
+                });
         return new UserProfile(
-                id,
+                named.isEmpty() ? root.identity("XUI-URI", McpttId::new) : named.get(0),
                 root.file(),
                 root.one("Status").map(XmlNode::asBoolean).orElse(true),
                 root.one("Common", "MCPTT-group-call", "MaxSimultaneousCallsN6")
-                        .map(node -> node.asNumber(1, MAX_LIMIT))
+                        .map(XmlNode::asLimit)
                         .orElse(DEFAULT_LIMIT),
                 root.one("OnNetwork", "MaxAffiliationsN2")
-                        .map(node -> node.asNumber(0, MAX_LIMIT))
+                        .map(node -> node.text().equals("0") ? 0 : node.asLimit())
                         .orElse(DEFAULT_LIMIT),
-                implicit,
-                privateCallList(root),
-                functionalAliases(root),
-                RuleSetReader.read(root));
+                identities(root, GroupId::new, "OnNetwork", "ImplicitAffiliations"),
+                Immutable.setOf(identities(root, McpttId::new, "Common", "PrivateCall", "PrivateCallList")),
+                Immutable.setOf(
+                        identities(root, alias -> new McpttId(alias).uri(), "OnNetwork", "FunctionalAliasList")),
+                RuleSetReader.read(root),
+                Immutable.setOf(identities(root, McpttId::new, "OnNetwork", "IncomingPrivateCallList")),
+                root.one("OnNetwork", "user-max-simultaneous-authorizations").map(XmlNode::asLimit));
     }
 
-    private static Set<McpttId> privateCallList(XmlNode root) {
-        return Immutable.setOf(
-                root.every("Common", "PrivateCall", "PrivateCallList", "PrivateCallURI", "uri-entry").stream()
-                        .map(node -> node.identityIn(node.text(), McpttId::new))
-                        .toList());
-    }
-
-    private static Set<String> functionalAliases(XmlNode root) {
-        return Immutable.setOf(root.every("OnNetwork", "FunctionalAliasList", "entry", "uri-entry").stream()
-                .map(node -> node.identityIn(node.text(), McpttId::new).uri())
-                .toList());
+    private static <T> List<T> identities(XmlNode root, Function<String, T> type, String... path) {
+        return root.every(path).stream()
+                .flatMap(node -> node.identities(type).stream())
+                .distinct()
+                .toList();
     }
 }

@@ -28,12 +28,15 @@ final class RuleSetReader {
         for (XmlNode list : rule.all("actions")) {
             list.children().stream()
                     .flatMap(node -> node.name().equals("anyExt") ? node.children().stream() : Stream.of(node))
-                    .filter(action ->
-                            action.name().contains("allow-") || action.name().equals("join-handling"))
+                    .filter(action -> action.children().isEmpty()
+                            && (action.name().contains("allow-")
+                                    || action.name().equals("join-handling")))
                     .forEach(action -> actions.put(
                             action.name(),
                             list.one(action.name()).orElse(action).asBoolean()));
         }
+        Optional.ofNullable(actions.get("allow-conference-state"))
+                .ifPresent(byOmasName -> actions.putIfAbsent("on-network-allow-conference-state", byOmasName));
         List<RuleSet.Condition> conditions = rule.all("conditions").stream()
                 .flatMap(list -> list.children().stream())
                 .map(RuleSetReader::condition)

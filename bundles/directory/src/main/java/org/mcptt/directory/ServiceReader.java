@@ -32,6 +32,7 @@ final class ServiceReader {
             service-configuration-params: on-network
             on-network: transmit-time floor-control-queue fc-timers-counters emergency-call private-call
                 emergency-resource-priority imminent-peril-resource-priority normal-resource-priority
+                max-simultaneous-authorizations
             transmit-time: time-limit
             floor-control-queue: depth
             fc-timers-counters: T1-end-of-rtp-media T3-stop-talking-grace T4-inactivity T7-floor-idle T8-floor-revoke
@@ -56,15 +57,16 @@ final class ServiceReader {
                         repeats(network, "55-connect"),
                         repeats(network, "56-disconnect"),
                         privateCalls(network),
-                        emergencies(network)))
+                        emergencies(network),
+                        network.one("max-simultaneous-authorizations").map(XmlNode::asLimit)))
                 .orElse(ServiceConfiguration.DEFAULTS);
     }
 
     private static FloorSettings floor(XmlNode network) {
         Map<FloorTimer, Duration> timers = new EnumMap<>(FloorTimer.class);
         TIMERS.forEach((timer, name) ->
-                network.one("fc-timers-counters", name).ifPresent(node -> timers.put(timer, node.asDuration())));
-        network.one("transmit-time", "time-limit").ifPresent(node -> timers.put(FloorTimer.T2, node.asDuration()));
+                network.duration("fc-timers-counters", name).ifPresent(time -> timers.put(timer, time)));
+        network.duration("transmit-time", "time-limit").ifPresent(time -> timers.put(FloorTimer.T2, time));
         FloorSettings usual = FloorSettings.DEFAULTS;
         return new FloorSettings(
                 timers,
@@ -76,22 +78,22 @@ final class ServiceReader {
     private static ServiceConfiguration.Repeats repeats(XmlNode network, String name) {
         ServiceConfiguration.Repeats usual = ServiceConfiguration.Repeats.DEFAULTS;
         return new ServiceConfiguration.Repeats(
-                duration(network, "fc-timers-counters", "T" + name).orElse(usual.interval()),
+                unlessZero(network, "fc-timers-counters", "T" + name).orElse(usual.interval()),
                 count(network, "fc-timers-counters", "C" + name).orElse(usual.limit()));
     }
 
     private static ServiceConfiguration.PrivateCalls privateCalls(XmlNode network) {
         return new ServiceConfiguration.PrivateCalls(
-                duration(network, "private-call", "hang-time"),
-                duration(network, "private-call", "max-duration-with-floor-control"),
-                duration(network, "private-call", "max-duration-without-floor-control"));
+                network.duration("private-call", "hang-time"),
+                unlessZero(network, "private-call", "max-duration-with-floor-control"),
+                unlessZero(network, "private-call", "max-duration-without-floor-control"));
     }
 
     private static ServiceConfiguration.Emergencies emergencies(XmlNode network) {
         ServiceConfiguration.Emergencies usual = ServiceConfiguration.DEFAULTS.emergencies();
         return new ServiceConfiguration.Emergencies(
-                duration(network, "emergency-call", "group-time-limit"),
-                duration(network, "emergency-call", "private-cancel-timeout"),
+                unlessZero(network, "emergency-call", "group-time-limit"),
+                unlessZero(network, "emergency-call", "private-cancel-timeout"),
                 priority(network, "emergency").orElse(usual.emergency()),
                 priority(network, "imminent-peril").orElse(usual.imminentPeril()),
                 priority(network, "normal").orElse(usual.normal()));
@@ -113,8 +115,8 @@ final class ServiceReader {
         });
     }
 
-    private static Optional<Duration> duration(XmlNode network, String... path) {
-        return network.one(path).map(XmlNode::asDuration);
+    private static Optional<Duration> unlessZero(XmlNode network, String... path) {
+        return network.duration(path).filter(time -> !time.isZero());
     }
 
     private static Optional<Integer> count(XmlNode network, String... path) {

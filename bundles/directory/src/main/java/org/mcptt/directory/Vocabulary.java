@@ -29,8 +29,7 @@ final class Vocabulary {
             """;
 
     /** The standards' own names that the server does not read, and that resemble one that it does. */
-    private static final Pattern STANDARD = Pattern.compile("(?i)off-?network.*|mc(video|data)-.*|invite-members"
-            + "|max-participant-count|allow-conference-state|R18-.*");
+    private static final Pattern STANDARD = Pattern.compile("(?i)off-?network.*|mc(video|data)-.*|R18-.*");
 
     /** Names that the standards use in many places. */
     private static final Set<String> UBIQUITOUS = Set.of("entry", "uri-entry", "display-name");

@@ -119,8 +119,11 @@ final class XcapCache<K, T> implements AutoCloseable {
 
     private void fetch(Entry entry) {
         Lookup<T> before = entry.lookup;
+        Optional<Integer> status = Optional.empty();
         try {
-            take(entry, new XcapClient(settings).get(entry.url, entry.entityTag));
+            XcapClient.Answer answer = new XcapClient(settings).get(entry.url, entry.entityTag);
+            status = Optional.of(answer.status).filter(code -> code >= 400);
+            take(entry, answer);
             entry.problem = Optional.empty();
         } catch (IOException | RuntimeException failure) {
             String problem = failure instanceof FileProblem broken
@@ -135,7 +138,7 @@ final class XcapCache<K, T> implements AutoCloseable {
                         .flatMap(copy -> copies.read(copy, entry.url, kind.reader()))
                         .map(Reading::document)
                         .map(Lookup::found)
-                        .orElseGet(Lookup::failed);
+                        .orElse(new Lookup<>(Optional.empty(), true, status));
             }
         }
         entry.dueAt = System.nanoTime() + (entry.lookup.unavailable() ? RETRY_TIME : settings.refresh()).toNanos();

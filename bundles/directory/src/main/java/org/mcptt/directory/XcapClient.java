@@ -9,10 +9,14 @@ import java.net.HttpURLConnection;
 import java.net.URI;
 import java.net.URLEncoder;
 import java.util.Optional;
+import java.util.Set;
 import org.mcptt.toolkit.files.TextFiles;
 
-/** Fetches one document (RFC 4825 clause 8.3). It blocks, and follows no redirect. */
+/** Fetches one document (RFC 4825 clause 8.3). It blocks. */
 final class XcapClient {
+    private static final Set<Integer> REDIRECTIONS = Set.of(301, 302, 303, 307, 308);
+    private static final int MAX_REDIRECTIONS = 5;
+
     private final XcapSettings settings;
 
     /** A server's answer. The content is empty unless the status is 200. */
@@ -38,18 +42,44 @@ final class XcapClient {
     }
 
     Answer get(String url, Optional<String> entityTag) throws IOException {
-        HttpURLConnection http = (HttpURLConnection) URI.create(url).toURL().openConnection();
+        URI place = URI.create(url);
+        for (int followed = 0; ; followed++) {
+            HttpURLConnection http = open(place, entityTag);
+            int status = http.getResponseCode();
+            try (InputStream in = status < 400 ? http.getInputStream() : http.getErrorStream()) {
+                String location = http.getHeaderField("Location");
+                if (!REDIRECTIONS.contains(status) || location == null || followed == MAX_REDIRECTIONS) {
+                    return new Answer(
+                            status,
+                            Optional.ofNullable(http.getHeaderField("ETag")),
+                            status == 200 ? read(in) : new byte[0]);
+                }
+                place = redirected(place, location);
+            }
+        }
+    }
+
+    /** The credentials go with the request, so it stays with its host, and never leaves TLS. */
+    private static URI redirected(URI from, String location) throws IOException {
+        URI to = from.resolve(location);
+        boolean sameHost = to.getHost() != null && to.getHost().equalsIgnoreCase(from.getHost());
+        if (!sameHost
+                || !("https".equalsIgnoreCase(to.getScheme())
+                        || from.getScheme().equalsIgnoreCase(to.getScheme()))) {
+            throw new IOException("the server redirects to " + to + ", which is another host or a weaker scheme");
+        }
+        return to;
+    }
+
+    private HttpURLConnection open(URI place, Optional<String> entityTag) throws IOException {
+        HttpURLConnection http = (HttpURLConnection) place.toURL().openConnection();
         http.setInstanceFollowRedirects(false);
         http.setConnectTimeout((int) settings.timeout().toMillis());
         http.setReadTimeout((int) settings.timeout().toMillis());
         http.setRequestProperty("Accept", "*/*");
         entityTag.ifPresent(tag -> http.setRequestProperty("If-None-Match", tag));
         settings.authorization().ifPresent(credentials -> http.setRequestProperty("Authorization", credentials));
-        int status = http.getResponseCode();
-        try (InputStream in = status < 400 ? http.getInputStream() : http.getErrorStream()) {
-            return new Answer(
-                    status, Optional.ofNullable(http.getHeaderField("ETag")), status == 200 ? read(in) : new byte[0]);
-        }
+        return http;
     }
 
     /** The socket's time-out is for each read, so a server that trickles needs a deadline too. */

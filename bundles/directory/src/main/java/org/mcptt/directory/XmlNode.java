@@ -10,12 +10,16 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
+import org.jspecify.annotations.Nullable;
 import org.mcptt.api.sip.MalformedException;
 import org.mcptt.toolkit.config.Config;
 import org.mcptt.toolkit.files.FileProblem;
@@ -27,7 +31,11 @@ import org.mcptt.toolkit.files.TextFiles;
  */
 record XmlNode(
         String file, int line, String name, Map<String, String> attributes, String text, List<XmlNode> children) {
+    static final int NO_LIMIT = 999_999_999;
+
     private static final XMLInputFactory PARSERS = parsers();
+    private static final Pattern YEARS_AND_MONTHS = Pattern.compile("(?i)P(?=.)(?:(\\d{1,9})Y)?(?:(\\d{1,9})M)?(.*)");
+    private static final Set<String> HOLDERS_OF_URIS = Set.of("entry", "uri-entry", "PrivateCallURI");
 
     private static XMLInputFactory parsers() {
         XMLInputFactory factory = new WstxInputFactory();
@@ -141,7 +149,7 @@ record XmlNode(
         try {
             return type.apply(value);
         } catch (MalformedException notAUri) {
-            throw problem('"' + value + "\" is not a SIP URI such as sip:name@example.org");
+            throw problem('"' + value + "\" is not a SIP or tel URI such as sip:name@example.org");
         }
     }
 
@@ -167,16 +175,49 @@ record XmlNode(
         }
     }
 
-    /** An xs:duration in days and less, since months and years have no fixed length. */
-    Duration asDuration() {
+    /**
+     * The xs:duration at the end of a path, unless that is absent or empty. Zero stands for no timer, and so does anything
+     * longer than ten years.
+     */
+    Optional<Duration> duration(String... path) {
+        return one(path).filter(node -> !node.text().isEmpty()).map(XmlNode::asDuration);
+    }
+
+    private Duration asDuration() {
+        Matcher calendar = YEARS_AND_MONTHS.matcher(text.equals("0") ? "PT0S" : text);
         try {
-            Duration value = Duration.parse(text.replaceFirst("^P(0+Y)?(0+M)?", "P"));
-            if (value.compareTo(Duration.ofMillis(10)) < 0 || value.compareTo(Duration.ofDays(3650)) > 0) {
-                throw problem("<" + name + "> must be from 10 ms to ten years");
+            if (!calendar.matches()) {
+                throw new DateTimeParseException("no duration", text, 0);
             }
-            return value;
+            Duration value = Duration.parse("P" + (calendar.group(3).isEmpty() ? "0D" : calendar.group(3)))
+                    .plusDays(365 * count(calendar.group(1)) + 30 * count(calendar.group(2)));
+            if (!value.isZero() && value.compareTo(Duration.ofMillis(10)) < 0) {
+                throw problem("<" + name + "> must be at least 10 ms, or zero for no timer");
+            }
+            return value.compareTo(Duration.ofDays(3650)) > 0 ? Duration.ZERO : value;
         } catch (DateTimeParseException wrong) {
             throw problem("<" + name + "> must be a duration such as PT30S, not \"" + text + '"');
         }
+    }
+
+    private static long count(@Nullable String digits) {
+        return digits == null ? 0 : Long.parseLong(digits);
+    }
+
+    /** A limit that may be as large as its writer's integers. Zero, as others write it, is no limit. */
+    int asLimit() {
+        return text.matches("\\+?(0+|[1-9]\\d{9,})") ? NO_LIMIT : asNumber(1, NO_LIMIT);
+    }
+
+    /** The identities in this element's {@code <uri-entry>} descendants, or in its own text. Empty ones are placeholders. */
+    <T> List<T> identities(Function<String, T> type) {
+        if (children.isEmpty()) {
+            return text.isEmpty() ? List.of() : List.of(identityIn(text, type));
+        }
+        return children.stream()
+                .filter(child -> HOLDERS_OF_URIS.contains(child.name()))
+                .flatMap(child -> child.identities(type).stream())
+                .distinct()
+                .toList();
     }
 }

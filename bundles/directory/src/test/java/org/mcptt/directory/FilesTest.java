@@ -131,7 +131,7 @@ class FilesTest {
             value = {
                 ">5< | >high< | groups/yard.xml:6: <user-priority>: \"high\" is not a whole number from 0 to 255",
                 "PT30S | 30 | groups/yard.xml:8: <on-network-hang-timer> must be a duration such as PT30S",
-                "sip:ann@ | ann@ | groups/yard.xml:6: \"ann@example.org\" is not a SIP URI",
+                "sip:ann@ | ann@ | groups/yard.xml:6: \"ann@example.org\" is not a SIP or tel URI",
                 "</list> | </lost> | groups/yard.xml:7: Unexpected close tag",
                 "<group | <!DOCTYPE group><group | groups/yard.xml:2: a DTD is not allowed",
                 "</list> | <entry uri='sip:ann@example.org'/></list> | groups/yard.xml:7: sip:ann@example.org is listed twice",
@@ -150,7 +150,7 @@ class FilesTest {
             delimiter = '|',
             value = {
                 "sip:b@ | sip:a@ | bindings.csv:3: sip:a@ims.example.org is bound already",
-                "sip:bob@example.org | bob | bindings.csv:3: mcptt-id must be a SIP URI",
+                "sip:bob@example.org | bob | bindings.csv:3: mcptt-id must be a SIP or tel URI",
                 "org,sip:bob | org;sip:bob | bindings.csv:3: public-identity must be",
                 "sip:bob@example.org | sip:bob@example.org,x | bindings.csv:3: the row has more cells",
                 "sip:b@ | \"sip:b@ | bindings.csv:3: a quotation mark is not closed"

@@ -2,6 +2,7 @@ package org.mcptt.floor;
 
 import static java.util.Objects.requireNonNull;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -74,7 +75,8 @@ final class Turn {
     }
 
     void start(FloorTimer timer) {
-        act(new FloorAction.Start(timer, settings.of(timer)));
+        Duration time = settings.of(timer);
+        act(time.isZero() && timer != FloorTimer.T3 ? new FloorAction.Stop(timer) : new FloorAction.Start(timer, time));
     }
 
     void stop(FloorTimer... timers) {
@@ -84,7 +86,7 @@ final class Turn {
     /** Clause 8.2.5. */
     void sendGranted(Floor.Claim claim, boolean acknowledge) {
         FloorMessage granted = FloorMessage.of(FloorMessage.Type.GRANTED)
-                .with(Field.DURATION, settings.of(FloorTimer.T2).toSeconds())
+                .with(Field.DURATION, talkingSeconds())
                 .with(Field.PRIORITY, claim.priority())
                 .with(Field.GRANTED_SSRC, claim.ssrc());
         send(claim.leg(), acknowledge ? granted.askingForAcknowledgement() : granted);
@@ -160,5 +162,11 @@ final class Turn {
             case IMMINENT_PERIL -> broadcast | IMMINENT_PERIL_CALL;
             case NORMAL -> settings.broadcast() ? broadcast : NORMAL_CALL;
         };
+    }
+
+    /** The field has 16 bits, and its largest value stands in for no limit. */
+    private long talkingSeconds() {
+        Duration limit = settings.of(FloorTimer.T2);
+        return limit.isZero() ? 0xFFFF : Math.min(0xFFFF, limit.toSeconds());
     }
 }

@@ -12,6 +12,7 @@ final class Counters {
     final LongAdder malformed = new LongAdder();
     final LongAdder overRate = new LongAdder();
     final LongAdder unsent = new LongAdder();
+    final LongAdder outsideModes = new LongAdder();
 
     Map<String, Long> readings() {
         return Map.of(
@@ -19,6 +20,8 @@ final class Counters {
                 relayed.sum(),
                 "mcptt_media_keepalives_total",
                 keepAlives.sum(),
+                "mcptt_voice_outside_modes_total",
+                outsideModes.sum(),
                 dropped("stranger"),
                 fromStrangers.sum(),
                 dropped("no-floor"),

@@ -6,6 +6,7 @@ import java.net.InetSocketAddress;
 import java.net.NetworkInterface;
 import java.net.SocketException;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -38,10 +39,13 @@ final class Destinations {
 
     /** The unspecified address is the old way to say "on hold", and nothing is sent to it. */
     boolean allow(RemoteMedia peer) {
-        return Stream.concat(Stream.of(peer.voice(), peer.control()), peer.floor().stream())
+        List<InetSocketAddress> targets = Stream.concat(Stream.of(peer.voice(), peer.control()), peer.floor().stream())
+                .filter(target -> !target.getAddress().isAnyLocalAddress())
+                .toList();
+        return targets.stream()
                 .allMatch(target -> target.getAddress().getClass()
-                                == peer.voice().getAddress().getClass()
-                        && (target.getAddress().isAnyLocalAddress() || allow(target)));
+                                == targets.get(0).getAddress().getClass()
+                        && allow(target));
     }
 
     boolean allow(InetSocketAddress target) {

@@ -1,16 +1,12 @@
 package org.mcptt.media;
 
-import java.net.InetAddress;
 import java.net.InetSocketAddress;
 
-/**
- * Where one stream of a leg comes from and goes to. It starts at the SDP's address and may be moved once, for a radio
- * behind a NAT. A packet from the SDP's own address always puts it back there for good.
- */
+/** Where one stream of a leg comes from and goes to. It starts at the SDP's address, and {@link Sources} moves it. */
 final class Latch {
     private final InetSocketAddress declared;
     private volatile InetSocketAddress current;
-    private boolean settled;
+    private boolean heard;
 
     Latch(InetSocketAddress declared) {
         this.declared = declared;
@@ -22,30 +18,32 @@ final class Latch {
         return address.equals(declared) ? this : new Latch(address);
     }
 
-    boolean knows(InetSocketAddress source) {
-        if (source.equals(declared)) {
-            current = declared;
-            settled = true;
+    /** Takes a packet from the present address. One from the SDP's own makes that the present one again. */
+    boolean takes(InetSocketAddress source) {
+        boolean known = source.equals(current) || source.equals(declared);
+        if (known) {
+            moveTo(source);
         }
-        return source.equals(current);
+        return known;
     }
 
-    /** False if the address has been settled already. */
-    boolean learn(InetSocketAddress source) {
-        if (settled) {
-            return false;
+    void moveTo(InetSocketAddress source) {
+        if (!source.equals(current)) {
+            current = source;
         }
-        current = source;
-        settled = true;
-        return true;
+        heard = true;
     }
 
     InetSocketAddress address() {
         return current;
     }
 
-    InetAddress declaredHost() {
-        return declared.getAddress();
+    boolean isOnHostOf(InetSocketAddress other) {
+        return current.getAddress().equals(other.getAddress());
+    }
+
+    boolean wasHeard() {
+        return heard;
     }
 
     boolean hasMoved() {

@@ -5,27 +5,32 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.mcptt.api.media.VoiceTerms;
 import org.mcptt.toolkit.packet.AmrWb;
 import org.mcptt.toolkit.packet.Rtp;
 import org.mcptt.toolkit.socket.UdpSocket;
 
 /**
  * The legs of one call, and the fan-out of its voice. One event loop owns it, so the voice path takes no lock, and it
- * works in that loop's two buffers, so it allocates nothing.
+ * works in that loop's buffers, so it allocates nothing.
  */
 final class MediaCall {
     /** A voice packet is at most twelve frames; this leaves room for extensions and protection. */
     static final int MAX_PACKET = 2048;
 
-    /** The packet that is being relayed, in the talker's payload format and in the other. */
-    record Buffers(ByteBuffer same, ByteBuffer repacked) {
+    /** The packet that is being relayed, in the talker's payload format and in the other, and a piece of it. */
+    record Buffers(ByteBuffer same, ByteBuffer repacked, ByteBuffer piece) {
         static Buffers allocate() {
-            return new Buffers(ByteBuffer.allocateDirect(MAX_PACKET), ByteBuffer.allocateDirect(MAX_PACKET));
+            return new Buffers(
+                    ByteBuffer.allocateDirect(MAX_PACKET),
+                    ByteBuffer.allocateDirect(MAX_PACKET),
+                    ByteBuffer.allocateDirect(MAX_PACKET));
         }
     }
 
     final String token;
     final EventLoop loop;
+    final ModeRequests modes;
 
     /** Counted by the relay, which creates and forgets calls, and not on the loop. */
     int openLegs;
@@ -41,6 +46,7 @@ final class MediaCall {
         this.loop = loop;
         this.buffers = buffers;
         this.counters = counters;
+        modes = new ModeRequests(this, legs, counters);
     }
 
     void add(MediaLeg leg) {
@@ -52,6 +58,7 @@ final class MediaCall {
         if (leg.equals(talker)) {
             talker = null;
         }
+        modes.review();
     }
 
     boolean mayTalk(MediaLeg leg) {
@@ -69,48 +76,103 @@ final class MediaCall {
         talker = next;
         if (next != null) {
             next.startedTalking();
+            modes.remind(next);
         }
     }
 
-    void relayVoice(MediaLeg from, MediaLeg.Peer source, ByteBuffer packet) {
-        boolean aligned = source.format().octetAligned();
+    void relayVoice(MediaLeg from, boolean aligned, boolean opaque, ByteBuffer packet) {
         ByteBuffer same = copyOf(packet);
+        int start = Rtp.payloadStart(same);
+        int frames = opaque ? 0 : AmrWb.frameCount(same, start, Rtp.payloadEnd(same), aligned);
+        int used = modes.isRestricted() ? AmrWb.frameTypes(same, start, frames, aligned) & VoiceTerms.ALL_MODES : 0;
         ByteBuffer other = null;
         boolean repackTried = false;
+        boolean disobeyed = false;
         int sent = 0;
         for (int i = 0; i < legs.size(); i++) {
             MediaLeg leg = legs.get(i);
             MediaLeg.Peer listener = leg.peer();
-            RadioEnd.Streams to = leg.end.streamsFor(leg);
-            if (leg.equals(from) || listener == null || to == null || !listener.listening()) {
+            if (leg.equals(from) || listener == null || !listener.listening()) {
                 continue;
             }
-            boolean differs = !source.opaque() && listener.format().octetAligned() != aligned;
-            if (differs && !repackTried) {
+            disobeyed |= used != 0 && (used & ~ModeRequests.takenBy(leg)) != 0;
+            if (opaque) {
+                sent += sendVoice(leg, same);
+            } else if (frames > listener.maxFrames()) {
+                sent += sendInPieces(leg, listener, packet, aligned, frames);
+            } else if (listener.format().octetAligned() == aligned) {
+                sent += sendAs(leg, listener, same, packet, 0);
+            } else {
+                other = repackTried ? other : repack(same, aligned, frames);
                 repackTried = true;
-                other = repack(same, aligned);
-            }
-            ByteBuffer out = differs ? other : same;
-            if (out != null) {
-                if (!source.opaque()) {
-                    Rtp.setPayloadType(out, listener.format().payloadType());
-                }
-                sent += send(leg, true, out, to.voice());
+                sent += other == null ? 0 : sendAs(leg, listener, other, packet, 0);
             }
         }
         counters.relayed.add(sent);
+        if (disobeyed) {
+            modes.disobeyed(from);
+        }
+    }
+
+    /** Sends a copy of the talker's packet, under what is the listener's own: payload type, numbering and mode request. */
+    private int sendAs(MediaLeg leg, MediaLeg.Peer listener, ByteBuffer out, ByteBuffer original, int framesBefore) {
+        Rtp.setPayloadType(out, listener.format().payloadType());
+        out.putShort(2, (short) (original.getShort(2) + leg.sequenceShift));
+        out.putInt(4, original.getInt(4) + framesBefore * AmrWb.SAMPLES_PER_FRAME);
+        if (modes.isRestricted()) {
+            int start = Rtp.payloadStart(original);
+            int talkers = AmrWb.modeRequest(original, start);
+            AmrWb.setModeRequest(out, start, leg.modeAsked == AmrWb.NOTHING ? talkers : leg.modeAsked);
+        }
+        return sendVoice(leg, out);
+    }
+
+    /** RFC 4867 clause 8.1: no packet may hold more speech than the listener's {@code maxptime}. */
+    private int sendInPieces(MediaLeg leg, MediaLeg.Peer listener, ByteBuffer packet, boolean aligned, int frames) {
+        int sent = 0;
+        for (int first = 0; first < frames; first += listener.maxFrames()) {
+            ByteBuffer out = headerOf(packet, buffers.piece());
+            if (first > 0) {
+                leg.sequenceShift++;
+                out.put(1, (byte) 0);
+            }
+            int count = Math.min(listener.maxFrames(), frames - first);
+            if (AmrWb.copyFrames(
+                    packet,
+                    out.position(),
+                    aligned,
+                    first,
+                    count,
+                    out,
+                    listener.format().octetAligned())) {
+                sent += sendAs(leg, listener, out.flip(), packet, first);
+            }
+        }
+        return sent;
     }
 
     /** The header is kept, so listeners see the talker's own SSRC, sequence and timing. Padding is left out. */
-    private @Nullable ByteBuffer repack(ByteBuffer packet, boolean aligned) {
+    private static ByteBuffer headerOf(ByteBuffer packet, ByteBuffer out) {
         int start = Rtp.payloadStart(packet);
-        ByteBuffer out = buffers.repacked().clear();
-        out.put(0, packet, 0, start).put(0, (byte) (packet.get(0) & ~0x20)).position(start);
-        if (AmrWb.repack(packet, start, Rtp.payloadEnd(packet), aligned, out)) {
+        return out.clear()
+                .put(0, packet, 0, start)
+                .put(0, (byte) (packet.get(0) & ~0x20))
+                .position(start);
+    }
+
+    private @Nullable ByteBuffer repack(ByteBuffer packet, boolean aligned, int frames) {
+        ByteBuffer out = headerOf(packet, buffers.repacked());
+        if (frames > 0 && AmrWb.copyFrames(packet, out.position(), aligned, 0, frames, out, !aligned)) {
             return out.flip();
         }
         counters.malformed.increment();
         return null;
+    }
+
+    /** How many packets left a socket. */
+    int sendVoice(MediaLeg leg, ByteBuffer packet) {
+        Sources.Streams to = leg.end.streamsFor(leg);
+        return to == null ? 0 : send(leg, true, packet, to.voice());
     }
 
     /** The talker's reports go to the listeners. Theirs end here, or each report would go to every other listener. */
@@ -122,7 +184,7 @@ final class MediaCall {
         for (int i = 0; i < legs.size(); i++) {
             MediaLeg leg = legs.get(i);
             MediaLeg.Peer listener = leg.peer();
-            RadioEnd.Streams to = leg.end.streamsFor(leg);
+            Sources.Streams to = leg.end.streamsFor(leg);
             if (!leg.equals(from) && listener != null && to != null && listener.listening()) {
                 send(leg, false, out, to.control());
             }
@@ -140,7 +202,7 @@ final class MediaCall {
             twin.deliverLater(packet, voicePort);
             return 0;
         }
-        UdpSocket socket = voicePort ? leg.end.ports.voice() : leg.end.ports.control();
+        UdpSocket socket = voicePort ? leg.end.ports().voice() : leg.end.ports().control();
         if (socket.send(packet.position(0), to.address())) {
             return 1;
         }

@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.mcptt.api.id.LegId;
 import org.mcptt.api.media.RemoteMedia;
 import org.mcptt.api.media.VoiceFormat;
+import org.mcptt.toolkit.packet.AmrWb;
 import org.mcptt.toolkit.packet.Rtp;
 import org.mcptt.toolkit.socket.EventLoops;
 
@@ -20,7 +21,7 @@ final class MediaLeg {
     private static final long STRAGGLER_TIME = TimeUnit.MILLISECONDS.toNanos(500);
 
     /** What the last SDP said of the voice. */
-    record Peer(VoiceFormat format, boolean listening, boolean opaque) {}
+    record Peer(VoiceFormat format, boolean listening, boolean opaque, int modes, int maxFrames) {}
 
     final LegId id;
     final RadioEnd end;
@@ -28,6 +29,14 @@ final class MediaLeg {
 
     /** The leg of another function that it is spliced to. */
     volatile @Nullable MediaLeg twin;
+
+    /** The mode that the other legs ask it to keep to, and the highest that it has asked for itself. */
+    int modeAsked = AmrWb.NOTHING;
+
+    int modeWanted = AmrWb.NOTHING;
+
+    /** How many more packets it has been sent than were relayed, since some were split. */
+    int sequenceShift;
 
     private final NettyRelay relay;
     private final Counters counters;
@@ -56,10 +65,16 @@ final class MediaLeg {
     }
 
     void connect(RemoteMedia media, boolean opaque) {
-        peer = new Peer(media.format(), media.listening(), opaque);
+        peer = new Peer(
+                media.format(),
+                media.listening(),
+                opaque,
+                media.terms().modes(),
+                media.terms().maxFrames());
         if (ownsItsEnd()) {
             end.connect(media);
         }
+        call.modes.review();
     }
 
     void startedTalking() {
@@ -93,30 +108,35 @@ final class MediaLeg {
         Peer known = peer;
         if (Rtp.isRtcp(packet)) {
             call.relayControl(this, packet);
-        } else if (known == null || !voicePort || !isSpeech(packet, known)) {
-            counters.keepAlives.increment();
-        } else if (call.mayTalk(this)) {
+            return;
+        }
+        VoiceFormat format = known == null || !voicePort ? null : formatOfSpeech(packet, known);
+        boolean silence =
+                known != null && format != null && !known.opaque() && call.modes.takesRequest(this, packet, format);
+        if (known != null && format != null && call.mayTalk(this)) {
             boolean first = lastRelayed == NEVER;
             lastRelayed = System.nanoTime();
-            call.relayVoice(this, known, packet);
+            call.relayVoice(this, format.octetAligned(), known.opaque(), packet);
             if (first) {
                 relay.reportVoice(id);
             }
+        } else if (format == null || silence) {
+            counters.keepAlives.increment();
         } else {
             counters.withoutFloor.increment();
             reportIntrusion();
         }
     }
 
-    /** RFC 6263: a keep-alive is empty, not RTP, or RTP with no payload or an unknown type. */
-    private static boolean isSpeech(ByteBuffer packet, Peer known) {
+    /** Nothing for a keep-alive, which is empty, not RTP, or RTP with no payload or an unknown type (RFC 6263). */
+    private @Nullable VoiceFormat formatOfSpeech(ByteBuffer packet, Peer known) {
         if (!Rtp.isRtp(packet)) {
-            return false;
+            return null;
         }
-        return known.opaque()
-                ? packet.limit() > Rtp.HEADER_BYTES
-                : Rtp.payloadType(packet) == known.format().payloadType()
-                        && Rtp.payloadStart(packet) < Rtp.payloadEnd(packet);
+        if (known.opaque()) {
+            return packet.limit() > Rtp.HEADER_BYTES ? known.format() : null;
+        }
+        return Rtp.payloadStart(packet) < Rtp.payloadEnd(packet) ? end.formatOf(Rtp.payloadType(packet)) : null;
     }
 
     private void reportIntrusion() {

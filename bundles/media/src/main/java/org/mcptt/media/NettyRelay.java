@@ -110,6 +110,15 @@ public final class NettyRelay implements MediaRelay, Monitored {
         Optional.ofNullable(listener).ifPresent(taker -> taker.onVoice(leg));
     }
 
+    /** A leg's block of ports in a peer's address family. */
+    Optional<Ports> bindAgain(Ports old, InetAddress peer) {
+        return Optional.ofNullable(rules)
+                .map(Rules::settings)
+                .flatMap(settings -> settings.sideFor(Optional.of(peer))
+                        .flatMap(side ->
+                                Ports.bind(side.bound(), old.voice().address().getPort(), settings)));
+    }
+
     boolean mayLearn(InetSocketAddress source) {
         return Optional.ofNullable(rules)
                 .filter(now -> now.destinations().allow(source))
@@ -144,12 +153,15 @@ public final class NettyRelay implements MediaRelay, Monitored {
 
     private Optional<LocalMedia> bind(Optional<InetAddress> peer, Function<Ports, RadioEnd> use) {
         Rules now = rules;
-        MediaSettings.Side side =
-                now == null ? null : now.settings().sideFor(peer).orElse(null);
+        MediaSettings.Side side = now == null
+                ? null
+                : now.settings()
+                        .sideFor(peer.filter(known -> !known.isAnyLocalAddress()))
+                        .orElse(null);
         Ports ports = now == null || side == null
                 ? null
                 : pool.take(side.bound(), now.settings()).orElse(null);
-        if (side == null || ports == null) {
+        if (now == null || side == null || ports == null) {
             LOG.warn("No media ports are left; {} blocks are taken", pool.blocksTaken());
             return Optional.empty();
         }
@@ -157,7 +169,11 @@ public final class NettyRelay implements MediaRelay, Monitored {
                 Addresses.digits(side.advertised()),
                 ports.voice().address().getPort(),
                 ports.floor().address().getPort(),
-                use.apply(ports).secretSsrc));
+                use.apply(ports).sources.secretSsrc,
+                now.settings().sides().stream()
+                        .filter(other -> !other.equals(side))
+                        .map(other -> Addresses.digits(other.advertised()))
+                        .findFirst()));
     }
 
     @Override
@@ -256,7 +272,7 @@ public final class NettyRelay implements MediaRelay, Monitored {
                 leg.call.remove(leg);
                 leg.end.leave(leg);
                 if (leg.ownsItsEnd()) {
-                    pool.giveBack(leg.end.ports);
+                    pool.giveBack(leg.end.close());
                 }
             });
         }
@@ -268,7 +284,7 @@ public final class NettyRelay implements MediaRelay, Monitored {
         RadioEnd end = anchors.remove(id);
         if (end != null) {
             end.lend(Optional.empty(), false);
-            EventLoops.run(end.loop, () -> pool.giveBack(end.ports));
+            EventLoops.run(end.loop, () -> pool.giveBack(end.close()));
         }
     }
 

@@ -32,4 +32,8 @@ record Ports(UdpSocket voice, UdpSocket control, UdpSocket floor) {
         control.close();
         floor.close();
     }
+
+    boolean faces(InetAddress peer) {
+        return voice.address().getAddress().getClass() == peer.getClass();
+    }
 }

@@ -1,11 +1,11 @@
 package org.mcptt.media;
 
-import static java.util.Objects.requireNonNull;
-
 import io.netty.channel.EventLoop;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
@@ -16,13 +16,14 @@ import org.mcptt.api.floor.FloorMessage;
 import org.mcptt.api.id.LegId;
 import org.mcptt.api.media.CallControlMessage;
 import org.mcptt.api.media.RemoteMedia;
+import org.mcptt.api.media.VoiceFormat;
 import org.mcptt.toolkit.mcptt.Tokens;
 import org.mcptt.toolkit.packet.CallControlCodec;
 import org.mcptt.toolkit.packet.FloorCodec;
+import org.mcptt.toolkit.packet.Rtp;
 
 /**
- * The sockets towards one radio. It decides whose packets are the radio's own, and hands those to the call leg that
- * uses it. A leg of an on-demand call has one to itself; that of a pre-established session serves one leg after another.
+ * The sockets towards one radio. It hands the radio's own packets to the call leg that uses it. A leg of an on-demand call has one to itself; that of a pre-established session serves one leg after another.
  */
 final class RadioEnd {
     private static final long RATE_WINDOW = TimeUnit.SECONDS.toNanos(1);
@@ -32,21 +33,25 @@ final class RadioEnd {
 
     private static final int MAX_HELD_MESSAGES = 8;
 
-    /** The addresses of the last SDP, as they have been learnt since. */
-    record Streams(Latch voice, Latch control, @Nullable Latch floor, Optional<Long> floorSsrc) {}
+    private static final int MAX_BINDS = 10;
 
     final LegId id;
-    final Ports ports;
     final EventLoop loop;
-    final long secretSsrc = Tokens.ssrc();
+    final Sources sources;
 
     /** For a radio that asked for no SSRC, one that is not the secret. */
-    private final long plainSsrc = Tokens.ssrc();
+    final long plainSsrc = Tokens.ssrc();
 
     private final NettyRelay relay;
     private final Counters counters;
     private final Deque<byte[]> held = new ArrayDeque<>(1);
-    private volatile @Nullable Streams streams;
+    private volatile Ports ports;
+
+    /** By payload type. One that has been agreed stays, since it may not be given another meaning (RFC 3264 clause 8.3.2). */
+    private volatile @Nullable VoiceFormat[] arriving = new VoiceFormat[0];
+
+    private boolean reading;
+    private boolean closed;
     private volatile @Nullable MediaLeg user;
     private Optional<LegId> loan = Optional.empty();
     /** A leg that has borrowed the sockets under a loan that has not begun. */
@@ -65,33 +70,66 @@ final class RadioEnd {
         this.loop = loop;
         this.relay = relay;
         this.counters = relay.counters;
+        sources = new Sources(relay::mayLearn, System::nanoTime);
     }
 
     /** Reading starts here, so what a quick radio sent before its SDP was handled is waiting in the socket. */
+    Ports ports() {
+        return ports;
+    }
+
     void connect(RemoteMedia media) {
-        Streams old = streams;
-        streams = new Streams(
-                latch(old == null ? null : old.voice(), media.voice()),
-                latch(old == null ? null : old.control(), media.control()),
-                media.floor()
-                        .map(address -> latch(old == null ? null : old.floor(), address))
-                        .orElse(null),
-                media.floorSsrc());
-        if (old == null) {
+        sources.describe(media);
+        @Nullable VoiceFormat[] formats = Arrays.copyOf(arriving, 128);
+        media.terms().arriving().forEach(format -> formats[format.payloadType()] = format);
+        arriving = formats;
+        InetAddress peer = media.voice().getAddress();
+        if (!peer.isAnyLocalAddress() && !ports.faces(peer)) {
+            ports.close();
+            reading = false;
+            bindFor(peer, 1);
+        } else {
+            begin();
+        }
+    }
+
+    /** The same port in the other family may be the same socket, which is free only once the loop has let go of it. */
+    @SuppressWarnings("FutureReturnValueIgnored") // It is never cancelled.
+    private void bindFor(InetAddress peer, int attempt) {
+        Optional<Ports> bound = closed || ports.faces(peer) ? Optional.empty() : relay.bindAgain(ports, peer);
+        if (bound.isPresent()) {
+            ports = bound.get();
+            begin();
+        } else if (!closed && attempt < MAX_BINDS) {
+            loop.schedule(() -> bindFor(peer, attempt + 1), 10, TimeUnit.MILLISECONDS);
+        }
+    }
+
+    /** Reading starts here, so what a quick radio sent before its SDP was handled is waiting in the socket. */
+    private void begin() {
+        if (!reading) {
+            reading = true;
             ports.floor().read(loop, MediaCall.MAX_PACKET, this::onFloor);
             ports.voice().read(loop, MediaCall.MAX_PACKET, this::onVoice);
             ports.control().read(loop, MediaCall.MAX_PACKET, this::onControl);
         }
+        sendHeld();
     }
 
-    private static Latch latch(@Nullable Latch old, InetSocketAddress address) {
-        return old == null ? new Latch(address) : old.keptFor(address);
+    Ports close() {
+        closed = true;
+        return ports;
+    }
+
+    @Nullable
+    VoiceFormat formatOf(int payloadType) {
+        @Nullable VoiceFormat[] formats = arriving;
+        return payloadType < formats.length ? formats[payloadType] : null;
     }
 
     /** Where a leg's packets go, or nothing once the sockets serve another. */
-    @Nullable
-    Streams streamsFor(MediaLeg leg) {
-        return leg.equals(user) ? streams : null;
+    Sources.@Nullable Streams streamsFor(MediaLeg leg) {
+        return leg.equals(user) ? sources.streams() : null;
     }
 
     synchronized void lend(Optional<LegId> next, boolean holdFloor) {
@@ -107,9 +145,21 @@ final class RadioEnd {
             }
         }
         holding = holdFloor;
-        while (!holding && !held.isEmpty()) {
+        sendHeld();
+    }
+
+    private synchronized void sendHeld() {
+        while (!holding && hasFloorAddress() && !held.isEmpty()) {
             transmit(held.remove());
         }
+    }
+
+    private boolean hasFloorAddress() {
+        Sources.Streams known = sources.streams();
+        return known != null
+                && known.floor() != null
+                && known.floor().isUsable()
+                && ports.faces(known.floor().address().getAddress());
     }
 
     /** A call gets nothing unless its loan is the present one. If that comes later, its floor messages have waited. */
@@ -130,8 +180,7 @@ final class RadioEnd {
     }
 
     private void onVoice(ByteBuffer packet, InetSocketAddress source) {
-        Streams known = requireNonNull(streams);
-        if (known.voice().knows(source) || learnt(known, known.voice(), source)) {
+        if (sources.takesVoice(source, Rtp.ssrc(packet))) {
             handOver(packet, true);
         } else {
             counters.fromStrangers.increment();
@@ -139,8 +188,7 @@ final class RadioEnd {
     }
 
     private void onControl(ByteBuffer packet, InetSocketAddress source) {
-        Streams known = requireNonNull(streams);
-        if (known.control().knows(source) || learnt(known, known.control(), source)) {
+        if (sources.takesControl(source, Rtp.ssrc(packet))) {
             handOver(packet, false);
         } else {
             counters.fromStrangers.increment();
@@ -173,16 +221,6 @@ final class RadioEnd {
         return false;
     }
 
-    /** Voice and RTCP carry no secret. They move only after floor control has shown a NAT, and only to that NAT's host. */
-    private boolean learnt(Streams known, Latch latch, InetSocketAddress source) {
-        Latch floor = known.floor();
-        return floor != null
-                && floor.hasMoved()
-                && floor.address().getAddress().equals(source.getAddress())
-                && relay.mayLearn(source)
-                && latch.learn(source);
-    }
-
     private void onFloor(ByteBuffer packet, InetSocketAddress source) {
         List<FloorMessage> floor = FloorCodec.decode(packet);
         List<CallControlCodec.Packet> control = CallControlCodec.decode(packet);
@@ -190,7 +228,7 @@ final class RadioEnd {
                         floor.stream().map(FloorMessage::ssrc), control.stream().map(CallControlCodec.Packet::ssrc))
                 .findFirst();
         MediaLeg leg = user;
-        if (!isFromRadio(ssrc, source)) {
+        if (!sources.takesFloor(source, ssrc)) {
             counters.fromStrangers.increment();
         } else if (ssrc.isEmpty()) {
             counters.keepAlives.increment();
@@ -202,25 +240,12 @@ final class RadioEnd {
             }
             control.stream().filter(each -> withinRate()).forEach(each -> relay.reportCallControl(id, each.message()));
             if (leg != null) {
-                floor.stream().filter(each -> withinRate()).forEach(each -> relay.reportFloorMessage(leg.id, each));
+                floor.stream()
+                        .filter(each -> withinRate())
+                        .forEach(each -> relay.reportFloorMessage(
+                                leg.id, each.withSsrc(sources.shownFor(each.ssrc(), plainSsrc))));
             }
         }
-    }
-
-    /**
-     * The SSRC in our SDP is a secret between us and the radio, so a message that has it is the radio's. A radio
-     * that did not negotiate SSRCs is believed only from the host in its own SDP.
-     */
-    private boolean isFromRadio(Optional<Long> ssrc, InetSocketAddress source) {
-        Streams known = requireNonNull(streams);
-        Latch latch = known.floor();
-        if (latch == null || latch.knows(source)) {
-            return latch != null;
-        }
-        boolean older = known.floorSsrc().isEmpty() && source.getAddress().equals(latch.declaredHost());
-        return ssrc.filter(given -> older || given == secretSsrc).isPresent()
-                && relay.mayLearn(source)
-                && latch.learn(source);
     }
 
     private boolean withinRate() {
@@ -236,15 +261,21 @@ final class RadioEnd {
         return true;
     }
 
-    /** TS 24.380 clause 6.4.2: floor messages wait until the radio knows of the call. */
+    /** TS 24.380 clause 6.4.2: floor messages wait until the radio knows of the call. They also wait for its address. */
     synchronized void send(MediaLeg from, FloorMessage message) {
         byte[] packet = FloorCodec.encode(message.withSsrc(outgoingSsrc()));
-        if (from.equals(user) && !holding) {
-            transmit(packet);
-        } else if (from.equals(user)) {
+        if (from.equals(user)) {
+            followBursts(message.type());
             hold(held, packet);
+            sendHeld();
         } else if (successor != null && from.equals(successor.leg())) {
             hold(successor.held(), packet);
+        }
+    }
+
+    private void followBursts(FloorMessage.Type sent) {
+        if (sent == FloorMessage.Type.GRANTED || sent == FloorMessage.Type.IDLE || sent == FloorMessage.Type.TAKEN) {
+            sources.setTalking(sent == FloorMessage.Type.GRANTED);
         }
     }
 
@@ -260,11 +291,13 @@ final class RadioEnd {
     }
 
     private long outgoingSsrc() {
-        return Optional.ofNullable(streams).flatMap(Streams::floorSsrc).orElse(plainSsrc);
+        return Optional.ofNullable(sources.streams())
+                .flatMap(Sources.Streams::floorSsrc)
+                .orElse(plainSsrc);
     }
 
     private void transmit(byte[] packet) {
-        Streams known = streams;
+        Sources.Streams known = sources.streams();
         Latch latch = known == null ? null : known.floor();
         if (latch == null || !latch.isUsable()) {
             return;

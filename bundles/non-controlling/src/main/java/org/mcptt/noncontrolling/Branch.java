@@ -19,6 +19,7 @@ import org.mcptt.api.id.RequestId;
 import org.mcptt.api.id.SessionIdentity;
 import org.mcptt.api.media.VoiceFormat;
 import org.mcptt.api.policy.Permission;
+import org.mcptt.api.sip.Headers;
 import org.mcptt.api.state.CallLeg;
 import org.mcptt.api.state.ConstituentState;
 import org.mcptt.api.state.Declaration;
@@ -46,6 +47,7 @@ final class Branch implements Session {
     Optional<LegId> talker;
     Optional<FloorMessage> announcement;
     RosterFeed feed;
+    Headers warnings;
 
     private final Step step;
     private boolean released;
@@ -68,13 +70,22 @@ final class Branch implements Session {
         talker = state.talker();
         announcement = state.announcement();
         feed = state.feed();
+        warnings = state.warnings().orElse(Headers.NONE);
     }
 
     Optional<ConstituentState.Ongoing> toState() {
         return released
                 ? Optional.empty()
-                : Optional.of(
-                        new ConstituentState.Ongoing(patch, invite, trunk, members, news, talker, announcement, feed));
+                : Optional.of(new ConstituentState.Ongoing(
+                        patch,
+                        invite,
+                        trunk,
+                        members,
+                        news,
+                        talker,
+                        announcement,
+                        feed,
+                        invite.map(waiting -> warnings)));
     }
 
     boolean isReleased() {
@@ -88,6 +99,12 @@ final class Branch implements Session {
     boolean permits(Permission permission, McpttId user) {
         return document()
                 .filter(found -> GroupDocuments.memberMay(permission, user, found, step))
+                .isPresent();
+    }
+
+    boolean showsRosterToController() {
+        return document()
+                .filter(found -> RosterFeeds.allowsGroup(patch.temporary(), found, step))
                 .isPresent();
     }
 
@@ -209,5 +226,10 @@ final class Branch implements Session {
     @Override
     public Sdp complete(CallLeg leg, Sdp answer) {
         return answer;
+    }
+
+    @Override
+    public Stream<CallLeg> allLegs() {
+        return Stream.concat(Stream.of(trunk), members.values().stream());
     }
 }

@@ -4,18 +4,17 @@ import java.util.Optional;
 import org.mcptt.api.body.LocationInfo;
 import org.mcptt.api.body.McpttInfo;
 import org.mcptt.api.body.McpttInfo.Field;
-import org.mcptt.api.body.Urgency;
 import org.mcptt.api.function.Event;
 import org.mcptt.api.function.Step;
 import org.mcptt.api.id.McpttId;
 import org.mcptt.api.id.RequestId;
-import org.mcptt.api.policy.Permission;
 import org.mcptt.api.sip.Body;
 import org.mcptt.api.sip.Headers;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipResponse;
 import org.mcptt.api.state.CallLeg;
 import org.mcptt.toolkit.emergency.InfoPackage;
+import org.mcptt.toolkit.focus.GroupDocuments;
 import org.mcptt.toolkit.focus.Negotiation;
 import org.mcptt.toolkit.focus.Reinvitations;
 
@@ -60,10 +59,9 @@ final class BranchChanges {
 
     /** A partner's controlling function cannot read this group's document, so naming the group vouches for what that allows. */
     private boolean allowsHere(McpttInfo asked, McpttId user) {
-        return (!asked.is(Field.EMERGENCY, true) || branch.permits(Permission.MAKE_EMERGENCY_CALL, user))
-                && (asked.urgency() != Urgency.IMMINENT_PERIL
-                        || branch.permits(Permission.MAKE_IMMINENT_PERIL_CALL, user))
-                && (!asked.is(Field.ALERT, true) || branch.permits(Permission.RAISE_EMERGENCY_ALERT, user));
+        return branch.document()
+                .filter(document -> GroupDocuments.allowIndications(asked, user, document, step))
+                .isPresent();
     }
 
     /** The controlling function's INFO is for the member whose request it explains. */

@@ -53,9 +53,11 @@ final class BranchRoster {
             throw new Refusal(Reason.SUBSCRIPTION_IN_BROADCAST);
         }
         McpttInfo info = McpttInfo.of(subscribe);
-        Optional<CallLeg> subscriber = info.get(McpttInfo.Field.CALLING_GROUP_ID)
-                        .isPresent()
-                ? Optional.of(branch.trunk).filter(trunk -> info.callingGroup().equals(branch.patch.temporary()))
+        Optional<GroupId> group = RosterFeeds.subscribingGroup(info, branch.patch.temporary()::equals);
+        Optional<CallLeg> subscriber = group.isPresent()
+                ? Optional.of(branch.trunk)
+                        .filter(trunk ->
+                                group.get().equals(branch.patch.temporary()) && branch.showsRosterToController())
                 : branch.connected()
                         .filter(leg -> leg.user().equals(info.callingUser())
                                 && branch.permits(Permission.SUBSCRIBE_TO_ROSTER, leg.user()))

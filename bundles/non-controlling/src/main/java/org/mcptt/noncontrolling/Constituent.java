@@ -25,7 +25,7 @@ record Constituent(GroupId id, Context context) {
     }
 
     Group documentWithin(GroupId temporary) {
-        Group document = GroupDocuments.required(context.directory().group(id));
+        Group document = GroupDocuments.required(context.directory().group(id), context);
         if (!belongsTo(document, temporary)) {
             throw new Refusal(document.disabled() ? Reason.GROUP_DISABLED : Reason.NOT_ALLOWED_BY_GROUP_DEFINITION);
         }

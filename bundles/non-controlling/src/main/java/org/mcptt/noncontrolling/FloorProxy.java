@@ -90,7 +90,7 @@ final class FloorProxy {
                     .with(
                             Field.GRANTED_SSRC,
                             message.get(Field.GRANTED_SSRC)
-                                    .or(speech::voiceSsrc)
+                                    .or(speech.peer()::voiceSsrc)
                                     .orElse(0L));
         }
         step.media().send(branch.trunk.id(), onward);

@@ -27,6 +27,7 @@ import org.mcptt.api.policy.Permission;
 import org.mcptt.api.routing.ServiceIdentity;
 import org.mcptt.api.sip.Address;
 import org.mcptt.api.sip.Body;
+import org.mcptt.api.sip.Headers;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipResponse;
 import org.mcptt.api.state.CallLeg;
@@ -40,13 +41,16 @@ import org.mcptt.toolkit.focus.Negotiation;
 import org.mcptt.toolkit.focus.Participants;
 import org.mcptt.toolkit.focus.Reinvitations;
 import org.mcptt.toolkit.mcptt.ServiceTags;
-import org.mcptt.toolkit.sdp.Descriptions;
+import org.mcptt.toolkit.sdp.CallVoice;
 import org.mcptt.toolkit.sdp.FloorTerms;
+import org.mcptt.toolkit.sdp.OfferAnswer;
 import org.mcptt.toolkit.sdp.Offers;
 import org.mcptt.toolkit.sdp.Speech;
 
 /** Invites a constituent group's members for a controlling function, and answers it (TS 24.379 clauses 10.1.1.5.2 and 6.3.4.2.2). */
 final class Gathering {
+    private static final int MAX_WARNINGS = 8;
+
     private final Step step;
 
     Gathering(Step step) {
@@ -75,15 +79,16 @@ final class Gathering {
                         offer.peer(),
                         document.protectsMedia() || offer.peer().format().secure());
         McpttId standIn = new McpttId(info.callingGroup().uri());
-        Sdp answer = Descriptions.answer(
-                offer,
-                ports,
-                new FloorTerms(
-                        offer.terms().queueing(),
-                        offer.terms().priority(),
-                        false,
-                        false,
-                        Optional.of(ports.floorSsrc())));
+        Sdp answer = OfferAnswer.at(ports)
+                .answer(
+                        offer,
+                        CallVoice.among(Stream.empty(), offer.peer().format(), document.protectsMedia()),
+                        new FloorTerms(
+                                offer.terms().queueing(),
+                                offer.terms().priority(),
+                                false,
+                                false,
+                                Optional.of(ports.floorSsrc())));
         Branch branch = new Branch(
                 group,
                 new ConstituentState.Ongoing(
@@ -138,7 +143,7 @@ final class Gathering {
     Optional<LegId> inviteMember(Branch branch, Endpoint member) {
         LegId id = new LegId(step.newToken());
         return step.media().open(id, branch.identity(), Optional.empty()).map(ports -> {
-            Sdp offer = Negotiation.offer(ports, branch.format(), branch.priorityOf(member.user()), step);
+            Sdp offer = Negotiation.offer(ports, branch.voice(), branch.priorityOf(member.user()), step);
             step.open(
                     id,
                     Participants.invitation(ServiceIdentity.NON_CONTROLLING, branch.identity(), member.user(), step)
@@ -162,6 +167,11 @@ final class Gathering {
                         || branch.connected().count() < found.calls().maxParticipants())
                 .isPresent();
         SipResponse response = event.response();
+        // Clause 6.3.4.2.2.2 step 8.
+        branch.warnings = new Headers(branch.warnings.with(response.headers().only("Warning")).all().stream()
+                .distinct()
+                .limit(MAX_WARNINGS)
+                .toList());
         boolean joined = response.isSuccess() && room && new Negotiation(branch, step).accept(leg, response);
         branch.attendance.answered(
                 leg,
@@ -188,6 +198,7 @@ final class Gathering {
             step.respond(
                     branch.invite.get(),
                     accepted(200, branch)
+                            .with(branch.warnings)
                             .withBody(Body.of(branch.trunk.ours().orElseThrow())
                                     .with(
                                             branch.isSpliced()
@@ -224,8 +235,9 @@ final class Gathering {
                     .forEach(leg -> branch.drop(leg.id()));
             branch.attendance.retrySoon();
             step.endSubscriptions(
-                    subscription -> !BranchRoster.isController(subscription, branch.patch)
-                            && !branch.permits(Permission.SUBSCRIBE_TO_ROSTER, subscription.subscriber()),
+                    subscription -> !(BranchRoster.isController(subscription, branch.patch)
+                            ? branch.showsRosterToController()
+                            : branch.permits(Permission.SUBSCRIBE_TO_ROSTER, subscription.subscriber())),
                     "rejected");
         }
     }

@@ -9,10 +9,11 @@ import java.util.Map;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import org.mcptt.api.sip.Header;
+import org.mcptt.api.sip.SipUri;
 
 /** The little of a traced SIP message that it takes to place it in a diagram. The message may be broken in any way. */
 final class SipText {
-    private static final Pattern URI = Pattern.compile("(?i)sips?:[^>;\\s]+");
+    private static final Pattern URI = Pattern.compile("(?i)(?:sips?|tel):[^>;\\s]+");
     private static final Pattern WARNING_CODE = Pattern.compile("\"(\\d{3}) ");
 
     final Packet packet;
@@ -53,6 +54,9 @@ final class SipText {
                 .results()
                 .map(MatchResult::group)
                 .findFirst()
+                .map(uri -> SipUri.tryParseIdentity(uri)
+                        .map(found -> found.canonical().toString())
+                        .orElse(uri))
                 .orElse("");
     }
 

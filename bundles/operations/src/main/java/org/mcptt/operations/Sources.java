@@ -52,11 +52,11 @@ public record Sources(
                         + (name.contains("@")
                                 ? ""
                                 : '@' + switchboard.settings().domain());
-        return SipUri.tryParse(uri)
+        return SipUri.tryParseIdentity(uri)
                 .filter(parsed -> !parsed.user().isEmpty())
                 .orElseThrow(() -> new IllegalArgumentException(
                         '"' + Syntax.printable(name) + "\" is not the name of a user or group"))
-                .bare()
+                .canonical()
                 .toString();
     }
 

@@ -45,7 +45,7 @@ final class TraceSearch {
         List<String> tokens = List.of(
                 call.session.token(),
                 sources.switchboard().shownToRadios(call.session).token());
-        String group = SipUri.parse(call.target).user();
+        String group = SipUri.parseIdentity(call.target).user();
         Instant from = call.started.minus(MARGIN);
         Instant to = call.ended.map(end -> end.plus(MARGIN)).orElse(Instant.MAX);
         List<CallHistory.Stay> stays = call.stays();
@@ -54,7 +54,7 @@ final class TraceSearch {
                 .map(CallHistory.Stay::user)
                 .distinct()
                 .forEach(user -> sources.identitiesOf(user).forEach(identity -> users.put(identity, user.uri())));
-        Pattern named = Pattern.compile("(?:sip:|sip%3[Aa])" + Pattern.quote(group) + "(?:@|%40)");
+        Pattern named = Pattern.compile("(?:sips?|tel)(?::|%3[Aa])" + Pattern.quote(group) + "(?![\\w.-])");
         return select(
                 packets.stream()
                         .filter(packet -> packet.time.isAfter(from) && packet.time.isBefore(to))

@@ -5,7 +5,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.mcptt.api.body.McpttInfo;
 import org.mcptt.api.body.Presence;
 import org.mcptt.api.body.PresenceFilter;
 import org.mcptt.api.function.Refusal;
@@ -13,7 +12,6 @@ import org.mcptt.api.function.Step;
 import org.mcptt.api.id.ClientId;
 import org.mcptt.api.id.GroupId;
 import org.mcptt.api.id.McpttId;
-import org.mcptt.api.id.PublicIdentity;
 import org.mcptt.api.id.RequestId;
 import org.mcptt.api.routing.ServiceIdentity;
 import org.mcptt.api.sip.Headers;
@@ -38,7 +36,7 @@ final class AffiliationRequests {
     }
 
     void publish(RequestId id, SipRequest publish) {
-        requireOwnBehalf(publish);
+        user.requireOwnBehalf(publish);
         Optional<SignIn> matched =
                 Publications.matched(publish, user, client -> client.interest().entityTag());
         long seconds = publish.headers()
@@ -80,7 +78,7 @@ final class AffiliationRequests {
     }
 
     void subscribe(RequestId id, SipRequest subscribe) {
-        requireOwnBehalf(subscribe);
+        user.requireOwnBehalf(subscribe);
         if (!ServiceTags.accepts(subscribe, Presence.TYPE)) {
             throw new Refusal(SipResponse.of(406).with("Accept", Presence.TYPE), "the status has one format");
         }
@@ -91,22 +89,6 @@ final class AffiliationRequests {
                 subscribe.body().find(PresenceFilter.class).flatMap(PresenceFilter::tupleId));
         step.acceptSubscription(
                 id, subscription, ServiceTags.contact(step.settings().contact(ServiceIdentity.PARTICIPATING)));
-    }
-
-    /** Steps 1 and 2: neither the Request-URI nor the body may name another user. */
-    private void requireOwnBehalf(SipRequest request) {
-        boolean toOwn = step.settings().addressedBy(request.uri()).isPresent()
-                || Identities.asserted(request)
-                        .contains(new PublicIdentity(request.uri().toString()));
-        boolean aboutOwn = request.body()
-                .find(McpttInfo.class)
-                .flatMap(info -> info.get(McpttInfo.Field.REQUEST_URI))
-                .map(McpttId::new)
-                .map(user.id::equals)
-                .orElse(true);
-        if (!toOwn || !aboutOwn) {
-            throw new Refusal(Reason.NOT_ALLOWED_BY_USER_AUTHORISATION);
-        }
     }
 
     private Optional<Presence.Tuple> ownTuple(Presence document) {

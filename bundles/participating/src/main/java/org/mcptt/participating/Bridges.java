@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import org.mcptt.api.body.McpttInfo;
 import org.mcptt.api.body.Sdp;
+import org.mcptt.api.body.Urgency;
 import org.mcptt.api.function.Event;
 import org.mcptt.api.function.Refusal;
 import org.mcptt.api.function.Step;
@@ -28,6 +29,7 @@ import org.mcptt.api.state.PreEstablishedSession;
 import org.mcptt.api.state.SignIn;
 import org.mcptt.api.state.UserState.Bridge;
 import org.mcptt.toolkit.dialog.Endings;
+import org.mcptt.toolkit.dialog.UserAgent;
 import org.mcptt.toolkit.emergency.CallReconciler;
 import org.mcptt.toolkit.emergency.InfoPackage;
 import org.mcptt.toolkit.mcptt.ServiceTags;
@@ -88,30 +90,45 @@ final class Bridges {
 
     void forward(Event.Response event) {
         Bridge bridge = user.bridgeWith(event.leg()).orElse(null);
-        if (bridge == null || event.cause().isEmpty()) {
+        if (bridge == null) {
             return;
         }
         SipResponse response = event.response();
         boolean toRadio = event.leg().equals(bridge.controller());
-        if (response.status() >= 300
-                && !(toRadio ? refusedByController(bridge, event) : refusedByRadio(bridge, event))) {
-            return;
+        if (event.cause().isEmpty()) {
+            // An answer that came in an ACK cannot be refused, so the call ends (RFC 3261 clause 13.2.2.4).
+            if (toRadio && event.request().is("UPDATE") && response.status() == 488) {
+                end(bridge, Endings.lost("its answer could not be used"), false);
+            }
+        } else if (response.status() < 300
+                || (toRadio ? refusedByController(bridge, event) : refusedByRadio(bridge, event))) {
+            step.respond(event.cause().get(), onward(event, bridge, toRadio));
+            if (event.initial() && response.isSuccess()) {
+                established(bridge, toRadio ? FailedCalls.divertedFrom(event.request()) : Optional.empty());
+            }
         }
+    }
+
+    private SipResponse onward(Event.Response event, Bridge bridge, boolean toRadio) {
+        SipResponse response = event.response();
         // RFC 3261 clause 16.7: a 503 passed on would say that this server is unavailable.
         int status = response.status() == 503 ? (toRadio ? 500 : 480) : response.status();
         SipResponse onward = SipResponse.of(status)
                 .with(response.headers().only(END_TO_END))
                 .withBody(bodyOf(response, bridge, event.leg()));
-        if (event.initial() && status < 300) {
-            onward = toRadio
-                    ? acceptanceForRadio(onward, response, bridge)
+        if (status >= 300) {
+            return onward;
+        }
+        if (event.initial()) {
+            return toRadio
+                    ? acceptanceForRadio(onward, event, bridge)
                     : acceptanceForController(
                             onward, event.request().contact().orElseThrow().sipUri());
         }
-        step.respond(event.cause().get(), onward);
-        if (event.initial() && response.isSuccess()) {
-            established(bridge, toRadio ? FailedCalls.divertedFrom(event.request()) : Optional.empty());
-        }
+        // Clause 10.1.3.3, step 2 for the response to a NOTIFY; and clause 10.1.2.4.1.2 step 10.
+        return event.request().is("NOTIFY")
+                ? onward.with(event.request().headers().only("Contact"))
+                : onward.with("Supported", toRadio ? "tdialog, norefersub" : "tdialog");
     }
 
     /** False if the call has been put through to another group, so that the radio is not to hear of the refusal. */
@@ -153,7 +170,15 @@ final class Bridges {
             }
             return true;
         }
+        boolean retried = new TerminatingCall(user, step).inviteInOtherFamily(bridge, event);
         forget(bridge, CallReconciler.isDecline(event.response()));
+        // RFC 3261 clause 16.7 step 5: a 6xx speaks for all of the user's radios. An emergency rings on.
+        if (status >= 600 && !retried && McpttInfo.of(event.request()).urgency() == Urgency.NORMAL) {
+            forksOf(bridge).forEach(fork -> {
+                step.end(fork.radio());
+                forget(fork, false);
+            });
+        }
         return forksOf(bridge).isEmpty();
     }
 
@@ -172,7 +197,7 @@ final class Bridges {
      * @param divertedFrom the user's own group, if the call was put through to its patch
      */
     void established(Bridge bridge, Optional<GroupId> divertedFrom) {
-        user.put(bridge.establish());
+        user.put(bridge.establish(divertedFrom.filter(own -> !own.equals(bridge.target()))));
         forksOf(bridge).forEach(fork -> end(fork, Headers.NONE, false));
         Affiliations.broughtBy(bridge).ifPresent(group -> new Affiliations(user, step).joined(bridge.client(), group));
         divertedFrom.ifPresent(group -> new Affiliations(user, step).want(bridge.client(), group));
@@ -194,17 +219,25 @@ final class Bridges {
     }
 
     /** Clauses 6.3.2.1.5.1 and 6.3.2.1.5.2. */
-    private SipResponse acceptanceForRadio(SipResponse onward, SipResponse received, Bridge bridge) {
-        SipResponse marked = onward.with(contactFor(received, bridge))
+    private SipResponse acceptanceForRadio(SipResponse onward, Event.Response received, Bridge bridge) {
+        SipResponse marked = onward.with(contactFor(received.response(), bridge))
+                .with(ServiceTags.privacy(
+                        ServiceTags.asksForPrivacy(received.request()) && !ServiceTags.asksForPrivacy(onward)))
                 .with("P-Asserted-Identity", Address.of(step.settings().identity(ServiceIdentity.PARTICIPATING)));
         return bridge.call().isEmpty()
                 ? marked
-                : marked.with("Supported", onward.isFinal() ? "tdialog, norefersub" : "norefersub");
+                : marked.with("Supported", onward.isFinal() ? "tdialog, norefersub" : "norefersub")
+                        .withBody(received.cause()
+                                .flatMap(step::unanswered)
+                                .map(invite -> LateOffers.replying(onward.body(), invite))
+                                .orElse(onward.body()));
     }
 
-    /** Clause 6.3.2.2.4.2. */
+    /** Clause 6.3.2.2.4.2. By its step 2, this side refreshes the session unless the INVITE says otherwise. */
     static SipResponse acceptanceForController(SipResponse onward, SipUri mappedSession) {
-        return onward.with("Contact", ServiceTags.contact(mappedSession)).with("Supported", "tdialog");
+        SipResponse marked =
+                onward.with("Contact", ServiceTags.contact(mappedSession)).with("Supported", "tdialog");
+        return onward.isFinal() ? UserAgent.preferringToRefresh(marked) : marked;
     }
 
     /** Clause 4.5: the radio sees our session identity in place of the controlling function's. */
@@ -227,7 +260,7 @@ final class Bridges {
         message.body().find(Sdp.class).ifPresent(parts::add);
         message.body()
                 .find(McpttInfo.class)
-                .ifPresent(info -> parts.add(Controllers.vouchedFor(info, user, bridge.client())));
+                .ifPresent(info -> parts.add(Controllers.vouchedInCall(info, user, bridge, step)));
         SignIn client = user.clients.get(bridge.client());
         return client != null && message instanceof SipRequest request
                 ? new Locations(user, step).accompany(new Body(parts), client, request)

@@ -49,7 +49,7 @@ final class Briefings {
         Optional<RequestClass> kind =
                 event instanceof Event.InitialRequest initial ? Optional.of(initial.kind()) : Optional.empty();
         if (event instanceof Event.InitialRequest initial && initial.kind() == RequestClass.REGISTER) {
-            SipUri.tryParse(initial.request().to().uri())
+            SipUri.tryParseIdentity(initial.request().to().uri())
                     .ifPresent(radio -> doubt(new PublicIdentity(radio.toString())));
         }
         boolean heard = kind.filter(
@@ -128,12 +128,18 @@ final class Briefings {
                         known -> new Briefing(known.reportSeconds(), known.bearers(), true, known.listening())));
     }
 
-    /** The sender of a listening report. Anything else is refused, since only this function announces (clause 14.2.4). */
+    /** The sender of a listening report. Anything else is refused, since only this function announces, and so is a report
+     * that is addressed to another user (clause 14.2.4). */
     static McpttId listener(SipRequest message, Context context) {
         MbmsUsage usage = message.body().required(MbmsUsage.class, "MBMS usage");
+        Optional<McpttId> addressee = message.body()
+                .find(McpttInfo.class)
+                .flatMap(info -> info.get(McpttInfo.Field.REQUEST_URI))
+                .map(McpttId::new);
         return Identities.knownUser(message, context)
-                .filter(sender ->
-                        usage.announcements().isEmpty() && usage.listening().isPresent())
+                .filter(sender -> usage.announcements().isEmpty()
+                        && usage.listening().isPresent()
+                        && addressee.map(sender::equals).orElse(true))
                 .orElseThrow(() -> new Refusal(Reason.NOT_ALLOWED_BY_ACCESS_POLICY));
     }
 

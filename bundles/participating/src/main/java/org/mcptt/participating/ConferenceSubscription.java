@@ -1,12 +1,15 @@
 package org.mcptt.participating;
 
+import java.util.List;
 import java.util.Optional;
 import org.mcptt.api.body.ConferenceInfo;
 import org.mcptt.api.body.McpttInfo;
+import org.mcptt.api.directory.Group;
 import org.mcptt.api.function.Refusal;
 import org.mcptt.api.function.Step;
 import org.mcptt.api.id.GroupId;
 import org.mcptt.api.id.RequestId;
+import org.mcptt.api.id.SessionIdentity;
 import org.mcptt.api.routing.ServiceIdentity;
 import org.mcptt.api.sip.Address;
 import org.mcptt.api.sip.Body;
@@ -41,14 +44,51 @@ final class ConferenceSubscription {
             throw new Refusal(403, "a user may have " + MAX_DIALOGS + " calls and subscriptions");
         }
         McpttInfo info = McpttInfo.of(subscribe);
-        GroupId group = info.requestedGroup();
+        GroupId named = info.requestedGroup();
+        Optional<UserState.Bridge> patched = patchedCallOn(named, client);
+        GroupId group = patched.map(call -> (GroupId) call.target()).orElse(named);
+        boolean atConstituent = patched.flatMap(UserState.Bridge::temporary).isPresent()
+                && SessionIdentity.in(subscribe.uri()).isEmpty();
+        SipUri function = atConstituent
+                ? step.settings()
+                        .target(ServiceIdentity.NON_CONTROLLING, step.settings().owner(group))
+                : Controllers.target(subscribe, group, step);
         SipUri own = step.settings().contact(ServiceIdentity.PARTICIPATING);
-        SipRequest onward = Controllers.request("SUBSCRIBE", Controllers.target(subscribe, group, step), step)
+        SipRequest onward = Controllers.request("SUBSCRIBE", function, step)
                 .with("Record-Route", Address.of(own.with("lr", "")))
                 .with("Contact", ServiceTags.contact(own))
                 .with(subscribe.headers().only("Event", "Expires", "Accept", "Accept-Contact"))
-                .withBody(Body.of(Controllers.vouchedFor(info, user, client.client())));
+                .withBody(Body.of(
+                        Controllers.vouchedFor(info.with(McpttInfo.Field.REQUEST_URI, group), user, client.client())));
         user.put(new UserState.Bridge(
                 id.leg(), step.open(onward, Optional.of(id)), client.client(), group, Optional.empty(), false));
+    }
+
+    /**
+     * A radio knows a patch's call by two groups, and may name either. The call's function knows it by one: that of the
+     * client's own leg.
+     */
+    private Optional<UserState.Bridge> patchedCallOn(GroupId named, SignIn client) {
+        List<UserState.Bridge> calls = user.bridges.values().stream()
+                .filter(bridge -> bridge.client().equals(client.client())
+                        && bridge.call().isPresent()
+                        && bridge.target() instanceof GroupId)
+                .toList();
+        return calls.stream()
+                .filter(call -> call.target().equals(named))
+                .findFirst()
+                .or(() -> calls.stream()
+                        .filter(call -> call.temporary().or(call::divertedFrom).equals(Optional.of(named)))
+                        .findFirst())
+                .or(() -> step.settings().owner(named).isPresent()
+                        ? Optional.empty()
+                        : step.directory()
+                                .group(named)
+                                .document()
+                                .flatMap(Group::regroupedInto)
+                                .flatMap(temporary -> calls.stream()
+                                        .filter(call -> call.target().equals(temporary)
+                                                || call.temporary().equals(Optional.of(temporary)))
+                                        .findFirst()));
     }
 }

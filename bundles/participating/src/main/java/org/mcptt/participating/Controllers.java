@@ -1,6 +1,8 @@
 package org.mcptt.participating;
 
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.mcptt.api.body.McpttInfo;
 import org.mcptt.api.cluster.Placement;
 import org.mcptt.api.function.Context;
@@ -14,11 +16,16 @@ import org.mcptt.api.routing.Origin;
 import org.mcptt.api.routing.ServiceIdentity;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipUri;
+import org.mcptt.api.state.UserState;
 import org.mcptt.api.warning.Reason;
+import org.mcptt.toolkit.focus.GroupDocuments;
 import org.mcptt.toolkit.mcptt.ServiceTags;
 
 /** Finds the controlling function of a group, and addresses requests to it. */
 final class Controllers {
+    private static final Set<String> OF_ONE_URI =
+            Set.of("gr", "method", "transport", "maddr", "ttl", "lr", "ob", "comp", "user", "alias");
+
     private Controllers() {}
 
     /** But for its partners' groups, this server controls those of its own domain and any that it has a document for. */
@@ -51,6 +58,18 @@ final class Controllers {
                 .with("P-Asserted-Service", ServiceTags.ICSI);
     }
 
+    /** A URI with another's parameters, but for those that say where that one leads, or what it names. */
+    static SipUri withParametersOf(SipUri received, SipUri onward) {
+        SipUri joined = onward;
+        for (Map.Entry<String, String> parameter :
+                received.parameters().without(OF_ONE_URI).all().entrySet()) {
+            joined = joined.parameters().has(parameter.getKey())
+                    ? joined
+                    : joined.with(parameter.getKey(), parameter.getValue());
+        }
+        return joined;
+    }
+
     /** The user's information body, with the fields that say who is calling replaced by what the server knows. */
     static McpttInfo vouchedFor(McpttInfo given, User user, ClientId client) {
         McpttInfo vouched = given.without(
@@ -62,10 +81,29 @@ final class Controllers {
                 .with(McpttInfo.Field.CALLING_USER_ID, user.id)
                 .with(McpttInfo.Field.CLIENT_ID, client);
         return given.get(McpttInfo.Field.FUNCTIONAL_ALIAS)
-                .filter(alias -> SipUri.tryParse(alias).isPresent())
+                .filter(alias -> SipUri.tryParseIdentity(alias).isPresent())
                 .map(McpttId::new)
                 .filter(user::mayActAs)
                 .map(alias -> vouched.with(McpttInfo.Field.FUNCTIONAL_ALIAS, alias))
+                .orElse(vouched);
+    }
+
+    /**
+     * The same for a request in a call. A temporary group cannot read a partner's constituent, so a call that was put through
+     * goes on naming the user's own group, unless that is known to forbid what is asked.
+     */
+    static McpttInfo vouchedInCall(McpttInfo given, User user, UserState.Bridge bridge, Context context) {
+        McpttInfo vouched = vouchedFor(given, user, bridge.client());
+        return bridge.divertedFrom()
+                .filter(own -> given.hasIndication()
+                        && (context.settings().owner(own).isPresent()
+                                || context.directory()
+                                        .group(own)
+                                        .document()
+                                        .filter(document ->
+                                                GroupDocuments.allowIndications(given, user.id, document, context))
+                                        .isPresent()))
+                .map(own -> vouched.with(McpttInfo.Field.ASSOCIATED_GROUP_ID, own))
                 .orElse(vouched);
     }
 

@@ -1,17 +1,21 @@
 package org.mcptt.participating;
 
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.mcptt.api.body.Sdp;
 import org.mcptt.api.function.Step;
 import org.mcptt.api.id.SessionIdentity;
 import org.mcptt.api.media.LocalMedia;
 import org.mcptt.api.sip.SipMessage;
 import org.mcptt.api.sip.SipRequest;
+import org.mcptt.api.sip.SipResponse;
 import org.mcptt.api.state.PreEstablishedSession;
 import org.mcptt.api.state.UserState;
+import org.mcptt.toolkit.sdp.CallVoice;
 import org.mcptt.toolkit.sdp.Descriptions;
 import org.mcptt.toolkit.sdp.FloorTerms;
 import org.mcptt.toolkit.sdp.KeyManagement;
+import org.mcptt.toolkit.sdp.OfferAnswer;
 import org.mcptt.toolkit.sdp.Offers;
 import org.mcptt.toolkit.sdp.Speech;
 
@@ -61,18 +65,29 @@ final class OnwardMedia {
 
     /** Follows a description from the controlling function, if that is on another server. */
     void connect(PreEstablishedSession session, UserState.Bridge bridge, SipMessage fromController) {
-        portsOf(session)
-                .flatMap(ports -> Offers.usable(fromController.body().find(Sdp.class), ports, step.media()))
-                .ifPresent(theirs -> {
-                    step.media()
-                            .connect(
-                                    session.leg(),
-                                    Speech.in(session.media().theirs())
-                                            .orElseThrow()
-                                            .peer(),
-                                    isOpaque(session));
-                    step.media().connect(bridge.controller(), theirs.peer(), isOpaque(session));
-                });
+        portsOf(session).ifPresent(ports -> {
+            // An offer's own payload types stand, since our answer repeats them.
+            Optional<Sdp> offered = fromController instanceof SipResponse
+                    ? Optional.of(SessionMedia.inCall(session))
+                    : Optional.empty();
+            OfferAnswer onward = new OfferAnswer(ports, offered, Optional.empty());
+            fromController
+                    .body()
+                    .find(Sdp.class)
+                    .flatMap(sdp -> onward.read(sdp, step.media()))
+                    .ifPresent(theirs -> {
+                        step.media()
+                                .connect(
+                                        session.leg(),
+                                        SessionMedia.stateOf(session).agreed(),
+                                        isOpaque(session));
+                        step.media()
+                                .connect(
+                                        bridge.controller(),
+                                        onward.taking(theirs).agreed(),
+                                        isOpaque(session));
+                    });
+        });
     }
 
     /** The answer to a controlling function's offer. One on another server is answered in the format that it offered. */
@@ -81,8 +96,14 @@ final class OnwardMedia {
         Sdp own = SessionMedia.inCall(session);
         return portsOf(session)
                 .flatMap(ports -> Speech.in(offer)
-                        .map(theirs -> Descriptions.answer(
-                                theirs, ports, Speech.in(own).orElseThrow().terms())))
+                        .map(theirs -> OfferAnswer.at(ports)
+                                .answer(
+                                        theirs,
+                                        voiceOf(
+                                                session,
+                                                Speech.in(session.media().theirs())
+                                                        .orElseThrow()),
+                                        Speech.in(own).orElseThrow().terms())))
                 .orElse(own);
     }
 
@@ -92,18 +113,22 @@ final class OnwardMedia {
                 .map(ports -> {
                     Speech speech = Speech.in(radios).orElseThrow();
                     FloorTerms terms = speech.terms();
-                    Sdp ours = Descriptions.offer(
-                            ports,
-                            speech.peer().format(),
-                            new FloorTerms(
-                                    terms.queueing(),
-                                    terms.priority(),
-                                    false,
-                                    terms.implicitRequest(),
-                                    Optional.of(ports.floorSsrc())));
+                    Sdp ours = OfferAnswer.at(ports)
+                            .offer(
+                                    voiceOf(session, speech),
+                                    new FloorTerms(
+                                            terms.queueing(),
+                                            terms.priority(),
+                                            false,
+                                            terms.implicitRequest(),
+                                            Optional.of(ports.floorSsrc())));
                     return KeyManagement.carried(
                             radios, speech.floorSection().isPresent() ? ours : Descriptions.withoutFloor(ours));
                 })
                 .orElse(radios);
+    }
+
+    private static CallVoice voiceOf(PreEstablishedSession session, Speech radio) {
+        return CallVoice.among(Stream.of(radio.sdp()), radio.peer().format(), isOpaque(session));
     }
 }

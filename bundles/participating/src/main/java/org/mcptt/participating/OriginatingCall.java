@@ -51,10 +51,29 @@ final class OriginatingCall {
         try {
             Onward onward = authorise(client, invite);
             Body body = new Locations(user, step)
-                    .accompany(Body.of(Offers.speechIn(invite).sdp(), onward.info()), client, invite);
+                    .accompany(
+                            Body.of(
+                                    Offers.speechIn(LateOffers.completed(invite))
+                                            .sdp(),
+                                    onward.info()),
+                            client,
+                            invite);
             user.put(onward.bridge(id.leg(), step.open(onward.invite().withBody(body), Optional.of(id)), client));
         } catch (Refusal refusal) {
             new FailedCalls(user, step).refuse(id, invite, client.client(), refusal);
+        }
+    }
+
+    /** Step 2 of clauses 10.1.1.3.1.2 and 11.1.1.3.1.2: for a REFER, the user's limits come before the user's rights. */
+    void requireRoomForReferral(SipRequest invite) {
+        McpttInfo info = McpttInfo.of(invite);
+        if (info.urgency() != Urgency.NORMAL) {
+            return;
+        }
+        if (typeOf(info) == SessionType.PRIVATE) {
+            user.requireRoomForPrivateCallWith(PrivateCallChecks.calleeOf(invite));
+        } else if (typeOf(info) == SessionType.PREARRANGED) {
+            user.requireRoomForCallOn(info.requestedGroup());
         }
     }
 
@@ -105,8 +124,9 @@ final class OriginatingCall {
         return new Onward(addressed(invite, owner, step), info, group, type, urgent);
     }
 
+    /** Clause 10.1.1.3.1.2 steps 9 and 10, 10.1.2.3.2.1 steps 11 and 14, and 11.1.1.3.1.2 steps 11 and 13. */
     static SipRequest addressed(SipRequest invite, SipUri target, Context context) {
-        return Controllers.request("INVITE", target, context)
+        return Controllers.request("INVITE", Controllers.withParametersOf(invite.uri(), target), context)
                 .with("Contact", ServiceTags.contact(context.settings().contact(ServiceIdentity.PARTICIPATING)))
                 .with(invite.headers().only("Accept-Contact", "Reject-Contact", "Privacy", "Resource-Priority"))
                 .with("Supported", "tdialog");

@@ -76,6 +76,7 @@ public final class ParticipatingFunction implements McpttFunction<UserState>, Re
         new SignIns(user, step).superviseChangesSince(state.clients(), review);
         if (!user.clients.equals(state.clients()) || !user.confirmed.equals(state.confirmed())) {
             step.changed(AffiliationStatus.PACKAGE);
+            step.changed(SettingsSubscription.PACKAGE);
         }
         return user.toState();
     }
@@ -101,6 +102,7 @@ public final class ParticipatingFunction implements McpttFunction<UserState>, Re
         switch (initial.kind()) {
             case REGISTER -> new Registrations(user, step).register(id, request);
             case SETTINGS_PUBLISH -> new SettingsPublication(user, step).publish(id, request);
+            case SETTINGS_SUBSCRIBE -> SettingsSubscription.subscribe(id, request, user, step);
             case AFFILIATION_PUBLISH -> new AffiliationRequests(user, step).publish(id, request);
             case AFFILIATION_SUBSCRIBE -> new AffiliationRequests(user, step).subscribe(id, request);
             case ORIGINATING_INVITE -> new OriginatingCall(user, step).invite(id, request);
@@ -156,8 +158,10 @@ public final class ParticipatingFunction implements McpttFunction<UserState>, Re
 
     @Override
     public EventPackage eventPackage(String name, String key, UserState state, Context context) {
-        return name.equals(ReferralProgress.PACKAGE)
-                ? ReferralProgress.notifications(state)
-                : new AffiliationStatus(new McpttId(key), state, context);
+        return switch (name) {
+            case ReferralProgress.PACKAGE -> ReferralProgress.notifications(state);
+            case SettingsSubscription.PACKAGE -> SettingsSubscription.notifications(state);
+            default -> new AffiliationStatus(new McpttId(key), state, context);
+        };
     }
 }

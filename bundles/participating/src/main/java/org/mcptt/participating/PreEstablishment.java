@@ -22,8 +22,9 @@ import org.mcptt.api.state.SignIn;
 import org.mcptt.api.warning.Reason;
 import org.mcptt.toolkit.dialog.Endings;
 import org.mcptt.toolkit.mcptt.ServiceTags;
-import org.mcptt.toolkit.sdp.Descriptions;
+import org.mcptt.toolkit.sdp.CallVoice;
 import org.mcptt.toolkit.sdp.FloorTerms;
+import org.mcptt.toolkit.sdp.OfferAnswer;
 import org.mcptt.toolkit.sdp.Offers;
 import org.mcptt.toolkit.sdp.Speech;
 
@@ -44,7 +45,7 @@ final class PreEstablishment {
     void invite(RequestId id, SipRequest invite) {
         SignIn client = user.sender(invite);
         user.require(Permission.PRE_ESTABLISH_SESSION, Reason.NOT_ALLOWED_BY_USER_AUTHORISATION);
-        Speech offer = withCallControl(Offers.acceptable(invite, step.media()));
+        Speech offer = withCallControl(Offers.acceptable(LateOffers.completed(invite), step.media()));
         List<PreEstablishedSession> earlier = user.sessionsOf(client.client());
         if (earlier.size() >= MAX_PER_CLIENT) {
             release(
@@ -63,9 +64,11 @@ final class PreEstablishment {
                 new PreEstablishedSession.DialogName(
                         invite.callId(), invite.from().tag().orElse("")),
                 ServiceTags.asksForPrivacy(invite),
-                new PreEstablishedSession.Media(ports, answer(offer, ports), offer.sdp()),
+                new PreEstablishedSession.Media(ports, answer(offer, OfferAnswer.at(ports)), offer.sdp()),
                 Optional.empty(),
-                Map.of());
+                Map.of(),
+                Optional.empty(),
+                Optional.of(invite.headers().only("Resource-Priority")));
         user.put(session);
         step.media().connect(id.leg(), offer.peer(), false);
         step.respond(
@@ -76,60 +79,78 @@ final class PreEstablishment {
                                 "P-Asserted-Identity",
                                 Address.of(step.settings().identity(ServiceIdentity.PRE_ESTABLISHED)))
                         .with("Supported", "tdialog, norefersub")
-                        .withBody(Body.of(session.media().ours())));
+                        .with(ServiceTags.privacy(session.privacy()))
+                        .withBody(LateOffers.replying(Body.of(session.media().ours()), invite)));
     }
 
     private static Speech withCallControl(Speech offer) {
-        if (offer.floorSection().isEmpty()) {
+        if (offer.floorSection().isEmpty() && !OfferAnswer.isClosed(offer)) {
             throw new Refusal(488, "a pre-established session needs an m=application line for MCPTT");
         }
         return offer;
     }
 
     /** Each call lowers the priority to what its group allows. */
-    private Sdp answer(Speech offer, LocalMedia ports) {
-        return Descriptions.answer(
+    private Sdp answer(Speech offer, OfferAnswer state) {
+        return state.answer(
                 offer,
-                ports,
+                CallVoice.plain(offer.peer().format()),
                 new FloorTerms(
                         offer.terms().queueing()
                                 && step.directory().service().floor().queueDepth() > 0,
                         offer.terms().priority(),
                         false,
                         false,
-                        Optional.of(ports.floorSsrc())));
+                        Optional.of(state.ports().floorSsrc())));
     }
 
     /** Clause 8.3.2.1. */
     void modify(PreEstablishedSession session, RequestId id, SipRequest request) {
-        Optional<Sdp> offered = request.body().find(Sdp.class);
-        PreEstablishedSession changed =
-                offered.isEmpty() ? session : describe(session, checked(session, offered.get()));
-        Body answer = offered.isPresent() || request.is("INVITE")
-                ? Body.of(changed.media().ours())
-                : Body.EMPTY;
-        step.respond(id, SipResponse.of(200).withBody(answer));
+        Optional<Sdp> reply = request.body()
+                .find(Sdp.class)
+                .map(offer -> describe(session, adopt(session, checked(session, offer)))
+                        .media()
+                        .ours())
+                .or(() -> Optional.of(session)
+                        .filter(unoffered -> request.is("INVITE"))
+                        .map(this::offerAgain));
+        step.respond(
+                id, SipResponse.of(200).with("Supported", "tdialog, norefersub").withBody(Body.EMPTY.with(reply)));
+    }
+
+    /** Our next offer in the session's dialog. */
+    Sdp offerAgain(PreEstablishedSession given) {
+        PreEstablishedSession session = user.current(given);
+        PreEstablishedSession.Media media = session.media();
+        Sdp offer = SessionMedia.stateOf(session).offerAgain();
+        user.put(session.withMedia(
+                new PreEstablishedSession.Media(media.ports(), offer, media.theirs(), media.proposed())));
+        return offer;
     }
 
     Speech checked(PreEstablishedSession session, Sdp offer) {
         return withCallControl(usable(session, Optional.of(offer)).orElseThrow(Offers::unusable));
     }
 
+    /** A session that has never had a usable description is of no use. */
     void lateAnswer(PreEstablishedSession session, Sdp description) {
-        usable(session, Optional.of(description))
-                .filter(answer -> answer.floorSection().isPresent())
-                .ifPresent(answer -> describe(session, answer));
+        Optional<Speech> answer = usable(session, Optional.of(description))
+                .filter(speech -> speech.floorSection().isPresent() || OfferAnswer.isClosed(speech));
+        answer.ifPresent(theirs ->
+                describe(session, settle(session, SessionMedia.stateOf(session).taking(theirs))));
+        if (answer.isEmpty() && session.media().theirs().equals(OfferAnswer.unmadeOffer())) {
+            release(session, "its answer could not be used");
+        }
     }
 
     private Optional<Speech> usable(PreEstablishedSession session, Optional<Sdp> description) {
-        return Offers.usable(description, session.media().ports(), step.media());
+        return description.flatMap(sdp -> SessionMedia.stateOf(session).read(sdp, step.media()));
     }
 
     /** A call on the session is told of the change. */
-    private PreEstablishedSession describe(PreEstablishedSession session, Speech theirs) {
-        PreEstablishedSession changed = adopt(session, theirs);
+    private PreEstablishedSession describe(PreEstablishedSession session, PreEstablishedSession changed) {
         user.bridgeOf(session)
-                .filter(call -> !changed.equals(session))
+                .filter(call -> !changed.media().theirs().equals(session.media().theirs()))
                 .ifPresent(bridge -> step.send(
                         bridge.controller(),
                         "UPDATE",
@@ -139,16 +160,20 @@ final class PreEstablishment {
         return changed;
     }
 
-    /** Puts a description of the radio's in force, and has the relay follow it. */
-    PreEstablishedSession adopt(PreEstablishedSession session, Speech theirs) {
-        PreEstablishedSession.Media old = session.media();
-        if (theirs.sdp().equals(old.theirs())) {
-            return session;
-        }
+    /** Answers an offer of the radio's, and puts both in force. */
+    PreEstablishedSession adopt(PreEstablishedSession session, Speech offer) {
+        OfferAnswer state = SessionMedia.stateOf(session);
+        return settle(session, state.taking(offer).having(answer(offer, state)));
+    }
+
+    private PreEstablishedSession settle(PreEstablishedSession session, OfferAnswer state) {
         PreEstablishedSession changed = session.withMedia(new PreEstablishedSession.Media(
-                old.ports(), Descriptions.following(old.ours(), answer(theirs, old.ports())), theirs.sdp()));
+                state.ports(),
+                state.ours().orElseThrow(),
+                state.theirs().orElseThrow(),
+                session.media().proposed()));
         user.put(changed);
-        step.media().connect(session.leg(), theirs.peer(), OnwardMedia.isOpaque(changed));
+        step.media().connect(session.leg(), state.agreed(), OnwardMedia.isOpaque(changed));
         return changed;
     }
 

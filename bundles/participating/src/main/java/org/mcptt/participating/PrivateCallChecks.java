@@ -31,14 +31,19 @@ final class PrivateCallChecks {
         return asked(invite, "Priv-Answer-Mode").equals(Optional.of(AnswerMode.AUTO));
     }
 
-    /** Returns the callee. */
-    McpttId authorise(SignIn client, SipRequest invite, boolean emergency) {
-        McpttId callee = invite.body()
+    static McpttId calleeOf(SipRequest invite) {
+        return invite.body()
                 .find(ResourceList.class)
                 .map(ResourceList::uris)
-                .filter(uris -> uris.size() == 1 && SipUri.tryParse(uris.get(0)).isPresent())
+                .filter(uris ->
+                        uris.size() == 1 && SipUri.tryParseIdentity(uris.get(0)).isPresent())
                 .map(uris -> new McpttId(uris.get(0)))
                 .orElseThrow(() -> new Refusal(Reason.CALLED_PARTY_UNKNOWN));
+    }
+
+    /** Returns the callee. For a REFER, these are steps 4 to 6 of clause 11.1.1.3.1.2. */
+    McpttId authorise(SignIn client, SipRequest invite, boolean emergency) {
+        McpttId callee = calleeOf(invite);
         user.require(Permission.MAKE_PRIVATE_CALL, Reason.MAY_NOT_MAKE_PRIVATE_CALLS);
         asked(invite, "Answer-Mode").ifPresent(mode -> {
             if (mode == AnswerMode.AUTO) {

@@ -1,6 +1,7 @@
 package org.mcptt.participating;
 
 import java.util.Optional;
+import org.mcptt.api.body.Sdp;
 import org.mcptt.api.function.Context;
 import org.mcptt.api.function.Refusal;
 import org.mcptt.api.function.Settings;
@@ -10,6 +11,7 @@ import org.mcptt.api.sip.SipUri;
 import org.mcptt.api.state.SignIn;
 import org.mcptt.toolkit.mcptt.ServiceTags;
 import org.mcptt.toolkit.net.Addresses;
+import org.mcptt.toolkit.sdp.AlternativeAddress;
 
 /** Addresses requests to a served user's radio. */
 final class Radios {
@@ -42,8 +44,17 @@ final class Radios {
     private static Optional<SipUri> target(SignIn client, Settings settings) {
         SipUri identity = client.identity().sipUri();
         if (settings.outboundProxy().isPresent()) {
-            return Optional.of(identity);
+            // RFC 3261 clause 19.1.1: a SIP URI that holds a number says so.
+            boolean number = !identity.isTelephone() && identity.asTelephone().isPresent();
+            return Optional.of(number ? identity.with("user", "phone") : identity);
         }
         return client.contact().or(() -> Addresses.literal(identity.host()).map(address -> identity));
+    }
+
+    /** An offer in the address family of the radio's contact, if the relay has that family too. */
+    static Sdp suiting(Sdp offer, Optional<SipUri> contact) {
+        return contact.flatMap(uri -> Addresses.literal(uri.host()))
+                .map(address -> AlternativeAddress.preferring(offer, address))
+                .orElse(offer);
     }
 }

@@ -69,7 +69,7 @@ record ReferTarget(String method, SipUri uri, Headers headers, Body body) {
             }
         }
         Headers headers = new Headers(all);
-        SipUri uri = SipUri.parse(halves[0]);
+        SipUri uri = SipUri.parseIdentity(halves[0]);
         String method =
                 uri.parameters().get("method").or(() -> headers.first("method")).orElse("INVITE");
         return new ReferTarget(method.toUpperCase(Locale.ROOT), uri, headers, decoded(bodies, headers, context));

@@ -37,7 +37,8 @@ final class ReferralProgress {
     }
 
     void accept(PreEstablishedSession session, RequestId id, SipRequest refer, Headers more, SipResponse progress) {
-        if (refer.headers().lists("Refer-Sub", "false")) {
+        // A subscription cannot share the session's dialog (RFC 6665 clause 4.5).
+        if (refer.headers().lists("Refer-Sub", "false") || refer.to().tag().isPresent()) {
             step.respond(id, SipResponse.of(200).with(more).with("Refer-Sub", "false"));
             return;
         }

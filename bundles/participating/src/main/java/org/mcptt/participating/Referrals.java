@@ -14,6 +14,7 @@ import org.mcptt.api.function.Step;
 import org.mcptt.api.id.LegId;
 import org.mcptt.api.id.RequestId;
 import org.mcptt.api.id.SessionIdentity;
+import org.mcptt.api.policy.Permission;
 import org.mcptt.api.sip.Body;
 import org.mcptt.api.sip.Header;
 import org.mcptt.api.sip.HeaderValue;
@@ -43,7 +44,13 @@ final class Referrals {
     }
 
     void refer(RequestId id, SipRequest refer) {
-        PreEstablishedSession session = named(refer);
+        // Clause 6.3.2.1.7 step 1. A user who has lost the right has lost the session too, and is to hear why.
+        user.require(Permission.PRE_ESTABLISH_SESSION, Reason.NOT_ALLOWED_BY_USER_AUTHORISATION);
+        refer(named(refer), id, refer);
+    }
+
+    /** Some radios send the request in the session's own dialog. */
+    void refer(PreEstablishedSession session, RequestId id, SipRequest refer) {
         ReferTarget target = ReferTarget.of(refer, step);
         switch (target.method()) {
             case "INVITE" -> call(session, id, refer, target);
@@ -78,6 +85,7 @@ final class Referrals {
         SipRequest invite = inviteFor(given, refer, target);
         OriginatingCall.Onward onward;
         try {
+            new OriginatingCall(user, step).requireRoomForReferral(invite);
             onward = new OriginatingCall(user, step).authorise(client, invite);
             if (!onward.urgent()
                     && (user.bridgeOf(given).isPresent()
@@ -110,8 +118,10 @@ final class Referrals {
     /** Clause 6.3.2.1.4: the INVITE that the radio would have sent. What the URI does not say, the REFER may. */
     private SipRequest inviteFor(PreEstablishedSession session, SipRequest refer, ReferTarget target) {
         Headers headers = target.headers().only(FROM_URI);
-        Headers defaults =
-                session.privacy() ? ServiceTags.ACCEPT_CONTACT.with("Privacy", "id") : ServiceTags.ACCEPT_CONTACT;
+        // Clause 10.1.2.3.2.1 step 13: the session's Resource-Priority stands unless the call has one of its own.
+        Headers defaults = ServiceTags.ACCEPT_CONTACT
+                .with(ServiceTags.privacy(session.privacy()))
+                .with(session.priority().orElse(Headers.NONE));
         for (Headers fallback : List.of(refer.headers().only("Privacy", "Resource-Priority"), defaults)) {
             headers = headers.with(
                     fallback.without(headers.all().stream().map(Header::name).toArray(String[]::new)));
@@ -124,17 +134,17 @@ final class Referrals {
                 .find(ResourceList.class)
                 .or(() -> toService ? refer.body().find(ResourceList.class) : Optional.empty())
                 .orElseGet(() -> new ResourceList(
-                        toService ? List.of() : List.of(target.uri().bare().toString())));
+                        toService ? List.of() : List.of(target.uri().canonical().toString())));
         return new SipRequest(
                 "INVITE",
-                target.uri(),
+                Controllers.withParametersOf(refer.uri(), target.uri()),
                 headers,
                 Body.of(
                                 toService
                                         ? info
                                         : info.with(
                                                 McpttInfo.Field.REQUEST_URI,
-                                                target.uri().bare()),
+                                                target.uri().canonical()),
                                 callee)
                         .with(target.body()
                                 .find(LocationInfo.Report.class)
@@ -153,7 +163,15 @@ final class Referrals {
         if (session.isIn(Phase.CONNECTING)) {
             new SessionCalls(user, step).end(session, true);
         } else {
-            new CallControl(user, step).free(session, true).ifPresent(bridge -> step.end(bridge.controller()));
+            new CallControl(user, step)
+                    .free(session, true)
+                    // Clause 6.3.2.1.7 steps 6 to 9.
+                    .ifPresent(bridge -> step.send(
+                            bridge.controller(),
+                            "BYE",
+                            refer.headers().only("P-Asserted-Identity", "Privacy"),
+                            Body.EMPTY,
+                            Optional.empty()));
         }
         new ReferralProgress(user, step)
                 .accept(session, id, refer, Headers.NONE.with("Supported", "norefersub"), SipResponse.of(200));

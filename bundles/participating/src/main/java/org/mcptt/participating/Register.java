@@ -1,20 +1,29 @@
 package org.mcptt.participating;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.mcptt.api.body.EmbeddedRequest;
 import org.mcptt.api.body.McpttInfo;
 import org.mcptt.api.id.ClientId;
 import org.mcptt.api.id.PublicIdentity;
 import org.mcptt.api.sip.Address;
+import org.mcptt.api.sip.HeaderValue;
 import org.mcptt.api.sip.Headers;
+import org.mcptt.api.sip.Part;
+import org.mcptt.api.sip.RawPart;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipResponse;
 import org.mcptt.api.sip.SipUri;
 import org.mcptt.api.sip.Syntax;
+import org.mcptt.api.state.Immutable;
 import org.mcptt.api.state.SignIn;
+import org.mcptt.toolkit.sip.MessageHead;
 
 /**
  * What a REGISTER says: a third-party one, with or without the client's own inside, or the client's own.
@@ -22,6 +31,7 @@ import org.mcptt.api.state.SignIn;
  * @param contact the radio's own address, where the request shows it
  * @param callId of the radio's own REGISTER, where the request shows it
  * @param replaced the contacts that it ends while it registers another
+ * @param identities all that it registers: its own first, then those that the core associates with it
  */
 record Register(
         PublicIdentity identity,
@@ -31,8 +41,10 @@ record Register(
         Optional<ClientId> client,
         Headers contactField,
         String callId,
-        List<SipUri> replaced) {
+        List<SipUri> replaced,
+        List<PublicIdentity> identities) {
     private static final long DEFAULT_SECONDS = 3600;
+    private static final int MAX_IDENTITIES = 32;
 
     static Register of(SipRequest outer) {
         PublicIdentity identity = new PublicIdentity(outer.to().uri());
@@ -41,7 +53,9 @@ record Register(
                 .map(EmbeddedRequest::request)
                 .filter(request -> request.is("REGISTER"));
         // In a third-party REGISTER, From and Contact are the core's own.
-        boolean direct = SipUri.tryParse(outer.from().uri()).map(SipUri::bare).equals(Optional.of(identity.sipUri()));
+        boolean direct = SipUri.tryParseIdentity(outer.from().uri())
+                .map(SipUri::canonical)
+                .equals(Optional.of(identity.sipUri()));
         Optional<SipRequest> own = inner.or(() -> Optional.of(outer).filter(request -> direct));
         Optional<Address> contact = own.flatMap(Register::mcpttContact);
         SipRequest carrier = inner.filter(
@@ -65,8 +79,37 @@ record Register(
                         .flatMap(request ->
                                 request.headers().addresses("Contact").stream().filter(each -> isEnded(each, request)))
                         .flatMap(each -> SipUri.tryParse(each.uri()).stream())
-                        .map(SipUri::bare)
-                        .toList());
+                        .map(SipUri::canonical)
+                        .toList(),
+                identitiesIn(outer));
+    }
+
+    /**
+     * The core lists the radio's identities in its own request, or in the 200 that it encloses. A list in the enclosed
+     * request would be the radio's own word.
+     */
+    private static List<PublicIdentity> identitiesIn(SipRequest outer) {
+        Stream<Headers> fromCore = Stream.concat(
+                Stream.of(outer.headers()),
+                outer.body().parts().stream().flatMap(part -> enclosedAcceptance(part).stream()));
+        List<Address> associated = fromCore.flatMap(fields -> fields.addresses("P-Associated-URI").stream())
+                .toList();
+        return Identities.withSynonyms(Stream.concat(Stream.of(outer.to()), associated.stream())
+                        .toList())
+                .stream()
+                .distinct()
+                .limit(MAX_IDENTITIES)
+                .toList();
+    }
+
+    private static Optional<Headers> enclosedAcceptance(Part part) {
+        if (!(part instanceof RawPart raw
+                && HeaderValue.parse(raw.contentType()).is(EmbeddedRequest.TYPE))) {
+            return Optional.empty();
+        }
+        MessageHead head = MessageHead.read(new String(raw.content(), UTF_8).stripLeading());
+        return Optional.of(new Headers(head.fields()))
+                .filter(fields -> head.firstLine().startsWith("SIP/2.0 200"));
     }
 
     /**
@@ -106,7 +149,18 @@ record Register(
         return SipResponse.of(200).with(contactField).with("Expires", seconds);
     }
 
-    SignIn.Registration from(Instant now, Optional<SipUri> knownContact, boolean authorised) {
-        return new SignIn.Registration(contact.or(() -> knownContact), now.plusSeconds(seconds), authorised);
+    /** What it does not say stays as the client's earlier registration had it. */
+    SignIn.Registration from(Instant now, SignIn client, boolean authorised) {
+        Set<PublicIdentity> others = Immutable.setOf(identities.stream()
+                .filter(each -> !each.equals(client.identity())
+                        && !client.identity().synonyms().contains(each))
+                .toList());
+        return new SignIn.Registration(contact.or(client::contact), now.plusSeconds(seconds), authorised)
+                .withAssociated(listsIdentities() ? others : client.associated());
+    }
+
+    private boolean listsIdentities() {
+        return identities.stream()
+                .anyMatch(each -> !each.equals(identity) && !identity.synonyms().contains(each));
     }
 }

@@ -11,7 +11,6 @@ import org.mcptt.api.function.Step;
 import org.mcptt.api.id.ClientId;
 import org.mcptt.api.id.PublicIdentity;
 import org.mcptt.api.routing.Role;
-import org.mcptt.api.sip.SipUri;
 import org.mcptt.api.state.SignIn;
 import org.mcptt.api.state.UserState;
 
@@ -33,11 +32,10 @@ final class Registrant {
         return key.startsWith(PREFIX);
     }
 
-    static Optional<SipUri> contactOf(PublicIdentity identity, Context context) {
+    static Optional<SignIn.Registration> registrationOf(PublicIdentity identity, Context context) {
         return context.stateOf(Role.PARTICIPATING, keyOf(identity))
                 .map(UserState.class::cast)
-                .flatMap(Registrant::registration)
-                .flatMap(SignIn.Registration::contact);
+                .flatMap(Registrant::registration);
     }
 
     private static Optional<SignIn.Registration> registration(UserState state) {
@@ -49,7 +47,9 @@ final class Registrant {
         if (event instanceof Event.InitialRequest initial) {
             Register register = Register.of(initial.request());
             step.respond(initial.id(), register.accepted());
-            next = register.seconds() == 0 || register.contact().isEmpty()
+            next = register.seconds() == 0
+                            || (register.contact().isEmpty()
+                                    && register.identities().size() == 1)
                     ? UserState.EMPTY
                     : holding(register, step.now());
         }
@@ -60,10 +60,11 @@ final class Registrant {
         return next;
     }
 
+    /** Its client ID is not its identity, as that of a radio in bindings.csv is, so no request finds it as a user. */
     private static UserState holding(Register register, Instant now) {
-        ClientId id = new ClientId(register.identity().uri());
-        SignIn radio = SignIn.of(id, register.identity(), true, AnswerMode.AUTO)
-                .withRegistration(Optional.of(register.from(now, Optional.empty(), false)));
-        return UserState.of(Map.of(id, radio), Map.of());
+        ClientId id = new ClientId("registrant");
+        SignIn radio = SignIn.of(id, register.identity(), true, AnswerMode.AUTO);
+        return UserState.of(
+                Map.of(id, radio.withRegistration(Optional.of(register.from(now, radio, false)))), Map.of());
     }
 }

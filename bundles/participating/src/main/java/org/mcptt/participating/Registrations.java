@@ -2,6 +2,7 @@ package org.mcptt.participating;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.mcptt.api.function.Context;
 import org.mcptt.api.function.Step;
 import org.mcptt.api.id.ClientId;
@@ -25,7 +26,7 @@ final class Registrations {
         Register register = Register.of(request);
         return register.token()
                 .map(token -> SignIns.authorise(token, context))
-                .or(() -> Identities.userOf(register.identity(), context))
+                .or(() -> Identities.userOfAny(register.identities(), context))
                 .map(McpttId::uri)
                 .orElseGet(() -> Registrant.keyOf(register.identity()));
     }
@@ -38,7 +39,8 @@ final class Registrations {
                     register.client()
                             .orElseGet(() -> new ClientId(register.identity().uri())),
                     register.identity(),
-                    register.contact());
+                    register.contact(),
+                    Set.of());
             keep(client, register, true);
         } else if (register.seconds() == 0) {
             concerned(register).forEach(signIns::unregister);
@@ -55,7 +57,7 @@ final class Registrations {
     }
 
     private void keep(SignIn client, Register register, boolean authorised) {
-        SignIn.Registration registration = register.from(step.now(), client.contact(), authorised);
+        SignIn.Registration registration = register.from(step.now(), client, authorised);
         user.put(client.withRegistration(Optional.of(registration)));
         new MissedNotices(user)
                 .registered(
@@ -66,9 +68,10 @@ final class Registrations {
 
     /** Devices may share a public identity, and a radio that has moved may still be ending its old registration. */
     private List<SignIn> concerned(Register register) {
-        List<SignIn> sharing = user.clients.values().stream()
-                .filter(client -> client.identity().equals(register.identity()))
-                .toList();
+        List<SignIn> sharing = Identities.clientsAt(List.of(register.identity()), user.clients.values());
+        if (sharing.isEmpty()) {
+            sharing = Identities.clientsAt(register.identities(), user.clients.values());
+        }
         List<SignIn> named = sharing.stream()
                 .filter(client -> register.client().equals(Optional.of(client.client())))
                 .toList();
@@ -82,12 +85,12 @@ final class Registrations {
                         || client.contact().isEmpty()
                         || (register.seconds() > 0
                                 && client.contact()
-                                        .map(SipUri::bare)
+                                        .map(SipUri::canonical)
                                         .filter(register.replaced()::contains)
                                         .isPresent())
                         || client.contact()
-                                .map(SipUri::bare)
-                                .equals(register.contact().map(SipUri::bare)))
+                                .map(SipUri::canonical)
+                                .equals(register.contact().map(SipUri::canonical)))
                 .toList();
     }
 }

@@ -30,8 +30,10 @@ import org.mcptt.api.state.UserState;
 import org.mcptt.api.warning.Reason;
 import org.mcptt.toolkit.dialog.Endings;
 import org.mcptt.toolkit.emergency.InfoPackage;
+import org.mcptt.toolkit.mcptt.ServiceTags;
 import org.mcptt.toolkit.mcptt.Warnings;
 import org.mcptt.toolkit.sdp.KeyManagement;
+import org.mcptt.toolkit.sdp.OfferAnswer;
 import org.mcptt.toolkit.sdp.Offers;
 import org.mcptt.toolkit.sdp.Speech;
 
@@ -77,9 +79,11 @@ final class SessionCalls {
 
     /** The session's format is fixed, and protected voice cannot be repacked. */
     private static boolean canCarry(PreEstablishedSession session, Sdp offered) {
-        VoiceFormat own =
-                Speech.in(session.media().theirs()).orElseThrow().peer().format();
+        Speech negotiated = Speech.in(session.media().theirs()).orElseThrow();
+        VoiceFormat own = negotiated.peer().format();
         return Speech.in(offered)
+                .filter(speech -> !OfferAnswer.isClosed(negotiated)
+                        && !negotiated.address().isAnyLocalAddress())
                 .map(speech -> speech.peer().format())
                 .filter(format ->
                         format.equals(own) || !(format.secure() || own.secure() || KeyManagement.isIn(offered)))
@@ -159,6 +163,9 @@ final class SessionCalls {
         PreEstablishment sessions = new PreEstablishment(user, step);
         if (event instanceof Event.InDialogRequest request && request.request().is("INFO")) {
             throw InfoPackage.notTaken();
+        } else if (event instanceof Event.InDialogRequest request
+                && request.request().is("REFER")) {
+            new Referrals(user, step).refer(session, request.id(), request.request());
         } else if (event instanceof Event.InDialogRequest request && SessionUrgency.isIndicatedIn(request.request())) {
             new SessionUrgency(user, step).toController(session, request.id(), request.request());
         } else if (event instanceof Event.Response response
@@ -224,7 +231,7 @@ final class SessionCalls {
                 Bridges.acceptanceForController(
                                 SipResponse.of(200),
                                 SipUri.parse(CallControl.callIdentity(session).orElseThrow()))
-                        .with(session.privacy() ? Headers.NONE.with("Privacy", "id") : Headers.NONE)
+                        .with(ServiceTags.privacy(session.privacy()))
                         .withBody(Body.of(new OnwardMedia(step).answer(session, bridge, invited.invite()))
                                 .with(control.anchorFor(session))));
         new Bridges(user, step).established(bridge, Optional.empty());

@@ -7,11 +7,18 @@ import org.mcptt.api.state.PreEstablishedSession;
 import org.mcptt.toolkit.sdp.Descriptions;
 import org.mcptt.toolkit.sdp.FloorTerms;
 import org.mcptt.toolkit.sdp.KeyManagement;
+import org.mcptt.toolkit.sdp.OfferAnswer;
 import org.mcptt.toolkit.sdp.Speech;
 
 /** The session description that stands for a pre-established session in a call (TS 24.379 clause 6.3.2.1.1.2). */
 final class SessionMedia {
     private SessionMedia() {}
+
+    /** The offers and answers of the session's own dialog. */
+    static OfferAnswer stateOf(PreEstablishedSession session) {
+        PreEstablishedSession.Media media = session.media();
+        return new OfferAnswer(media.ports(), Optional.of(media.ours()), Optional.of(media.theirs()));
+    }
 
     /**
      * Clause 6.4. A REFER asks for the floor if its SDP does. One without SDP does if the session's offer did, unless
@@ -74,9 +81,12 @@ final class SessionMedia {
     /** The same for floor control, or 0 if the controlling function's description has none. */
     static int floorLine(PreEstablishedSession session, SipMessage fromController) {
         Speech negotiated = negotiated(session);
-        return Speech.in(fromController).flatMap(Speech::floorSection).isEmpty()
-                ? 0
-                : negotiated.sdp().media().indexOf(negotiated.floorSection().orElseThrow()) + 1;
+        return negotiated
+                .floorSection()
+                .filter(own ->
+                        Speech.in(fromController).flatMap(Speech::floorSection).isPresent())
+                .map(own -> negotiated.sdp().media().indexOf(own) + 1)
+                .orElse(0);
     }
 
     private static Speech negotiated(PreEstablishedSession session) {

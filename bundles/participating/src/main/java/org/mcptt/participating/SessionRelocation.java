@@ -9,8 +9,7 @@ import org.mcptt.api.sip.Body;
 import org.mcptt.api.sip.Headers;
 import org.mcptt.api.state.PreEstablishedSession;
 import org.mcptt.api.state.UserState;
-import org.mcptt.toolkit.sdp.Descriptions;
-import org.mcptt.toolkit.sdp.Speech;
+import org.mcptt.toolkit.sdp.OfferAnswer;
 
 /** Moves a user's pre-established sessions to this server's relay. Other calls have no ports at this function. */
 final class SessionRelocation {
@@ -26,14 +25,14 @@ final class SessionRelocation {
         new SessionDialling(user, step).abandon(stranded);
         PreEstablishedSession session = user.current(stranded);
         PreEstablishedSession.Media old = session.media();
-        RemoteMedia radio = Speech.in(old.theirs()).orElseThrow().peer();
+        RemoteMedia radio = SessionMedia.stateOf(session).agreed();
         LocalMedia ports =
                 step.media().anchor(session.leg(), radio.voice().getAddress()).orElse(null);
         if (ports == null) {
             new PreEstablishment(user, step).release(session, "its media could not be moved");
             return;
         }
-        Sdp offer = Descriptions.moved(old.ours(), ports);
+        Sdp offer = new OfferAnswer(ports, Optional.of(old.ours()), Optional.of(old.theirs())).offerAgain();
         PreEstablishedSession moved =
                 session.withMedia(new PreEstablishedSession.Media(ports, offer, old.theirs(), old.proposed()));
         user.put(moved);

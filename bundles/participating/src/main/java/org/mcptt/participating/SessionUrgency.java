@@ -41,7 +41,7 @@ final class SessionUrgency {
     void toRadio(PreEstablishedSession session, SipRequest fromController, Optional<RequestId> cause) {
         if (isIndicatedIn(fromController)
                 || fromController.headers().first("Resource-Priority").isPresent()) {
-            Body body = Body.of(session.media().ours())
+            Body body = Body.of(new PreEstablishment(user, step).offerAgain(session))
                     .with(fromController
                             .body()
                             .find(McpttInfo.class)
@@ -66,7 +66,7 @@ final class SessionUrgency {
                         session.leg(),
                         "INVITE",
                         Reinvitations.priorityOf(info.urgency(), step),
-                        Body.of(session.media().ours(), info),
+                        Body.of(new PreEstablishment(user, step).offerAgain(session), info),
                         Optional.empty()));
     }
 
@@ -99,11 +99,15 @@ final class SessionUrgency {
                                     .ifPresent(request -> accept(session, bridge, cause, request)),
                             () -> step.respond(
                                     cause, SipResponse.of(event.response().isSuccess() ? 481 : status)));
-        } else if (status >= 300 && event.request().is("INVITE") && isIndicatedIn(event.request())) {
-            // The controlling function has had its 200 for this already, so it is told to try again.
-            call.map(UserState.Bridge::target)
-                    .filter(GroupId.class::isInstance)
-                    .map(GroupId.class::cast)
+        } else if (event.request().is("INVITE") && isIndicatedIn(event.request())) {
+            // The controlling function has had its 200 for this already. It is told to try again if the radio has
+            // refused,
+            // or had left the call and so could not tell what the request was about.
+            McpttInfo.of(event.request())
+                    .get(McpttInfo.Field.CALLING_GROUP_ID)
+                    .map(GroupId::new)
+                    .filter(group ->
+                            status >= 300 || !call.map(UserState.Bridge::target).equals(Optional.of(group)))
                     .ifPresent(group -> new MissedNotices(user).returned(session.client(), List.of(group)));
         }
     }
@@ -120,7 +124,7 @@ final class SessionUrgency {
         user.put(session.withMedia(session.media().proposing(Optional.of(offer.sdp()))));
         Body body = Body.of(
                 SessionMedia.proposed(session, offer),
-                Controllers.vouchedFor(McpttInfo.of(request), user, session.client()));
+                Controllers.vouchedInCall(McpttInfo.of(request), user, bridge, step));
         step.send(
                 bridge.controller(),
                 request.method(),
@@ -152,6 +156,7 @@ final class SessionUrgency {
                 cause,
                 SipResponse.of(response.status())
                         .with(response.headers().only("Warning", "Retry-After"))
+                        .with("Supported", "tdialog, norefersub")
                         .withBody(Body.EMPTY.with(answer).with(response.body().find(McpttInfo.class))));
     }
 }

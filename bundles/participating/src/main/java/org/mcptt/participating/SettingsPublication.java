@@ -1,6 +1,10 @@
 package org.mcptt.participating;
 
+import java.util.Comparator;
+import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.mcptt.api.body.McpttInfo;
 import org.mcptt.api.body.ServiceSettings;
 import org.mcptt.api.function.Context;
@@ -14,6 +18,7 @@ import org.mcptt.api.routing.Role;
 import org.mcptt.api.sip.MalformedException;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipUri;
+import org.mcptt.api.state.Immutable;
 import org.mcptt.api.state.SignIn;
 import org.mcptt.api.state.UserState;
 import org.mcptt.api.warning.Reason;
@@ -40,13 +45,9 @@ final class SettingsPublication {
     }
 
     static McpttId userOf(SipRequest publish, Context context) {
-        boolean signingIn = publish.headers().first("SIP-If-Match").isEmpty() && seconds(publish) > 0;
         return token(publish)
                 .map(token -> SignIns.authorise(token, context))
-                .orElseGet(() -> signingIn
-                        ? Identities.knownUser(publish, context)
-                                .orElseThrow(() -> new Refusal(Reason.SERVICE_AUTHORISATION_FAILED))
-                        : Publications.publisher(publish, context));
+                .orElseGet(() -> Publications.publisher(publish, context));
     }
 
     void publish(RequestId id, SipRequest publish) {
@@ -80,8 +81,16 @@ final class SettingsPublication {
     }
 
     private SignIn signIn(SipRequest publish, Optional<SignIn> matched, Optional<ServiceSettings> settings) {
-        PublicIdentity identity = Identities.asserted(publish).stream()
+        List<PublicIdentity> asserted = Identities.asserted(publish);
+        // The radio is known by the identity that it registered, whichever of them the core names first.
+        PublicIdentity identity = user.clientsAt(publish)
+                .map(SignIn::identity)
                 .findFirst()
+                .or(() -> asserted.stream()
+                        .filter(each -> registrationOf(each).isPresent())
+                        .findFirst())
+                .or(() -> asserted.stream()
+                        .min(Comparator.comparing(each -> each.sipUri().isTelephone())))
                 .orElseThrow(() -> new Refusal(Reason.SERVICE_AUTHORISATION_FAILED));
         ClientId id = McpttInfo.of(publish)
                 .client()
@@ -89,24 +98,33 @@ final class SettingsPublication {
                 .orElseGet(() -> new ClientId(settings.map(ServiceSettings::entity)
                         .filter(entity -> !entity.isEmpty())
                         .orElse(identity.uri())));
+        Optional<SignIn.Registration> registered = registrationOf(identity);
+        Set<PublicIdentity> associated = Immutable.setOf(Stream.concat(
+                        registered.flatMap(SignIn.Registration::associated).stream()
+                                .flatMap(Set::stream),
+                        asserted.stream())
+                .filter(other -> !other.equals(identity) && !identity.synonyms().contains(other))
+                .toList());
         return new SignIns(user, step)
                 .admit(
                         id,
                         identity,
-                        contactOf(identity)
-                                .or(() -> publish.contact().flatMap(contact -> SipUri.tryParse(contact.uri()))));
+                        registered
+                                .flatMap(SignIn.Registration::contact)
+                                .or(() -> publish.contact().flatMap(contact -> SipUri.tryParse(contact.uri()))),
+                        associated);
     }
 
     /** The registration went to whoever had the radio at the time, if anyone did. */
-    private Optional<SipUri> contactOf(PublicIdentity identity) {
+    private Optional<SignIn.Registration> registrationOf(PublicIdentity identity) {
         return Identities.userOf(identity, step)
                 .flatMap(holder -> step.stateOf(Role.PARTICIPATING, holder.uri()))
                 .map(UserState.class::cast)
                 .stream()
                 .flatMap(state -> state.clients().values().stream())
                 .filter(client -> client.identity().equals(identity))
-                .flatMap(client -> client.contact().stream())
-                .findFirst()
-                .or(() -> Registrant.contactOf(identity, step));
+                .flatMap(client -> client.registration().stream())
+                .max(Comparator.comparing(registration -> registration.contact().isPresent()))
+                .or(() -> Registrant.registrationOf(identity, step));
     }
 }

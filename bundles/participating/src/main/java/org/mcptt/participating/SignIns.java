@@ -8,6 +8,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.mcptt.api.body.AnswerMode;
 import org.mcptt.api.body.McpttInfo;
@@ -59,7 +60,7 @@ final class SignIns {
     }
 
     /** Binds a client whose token was good. One that is signed in already keeps its affiliations and calls. */
-    SignIn admit(ClientId id, PublicIdentity identity, Optional<SipUri> contact) {
+    SignIn admit(ClientId id, PublicIdentity identity, Optional<SipUri> contact, Set<PublicIdentity> associated) {
         user.require(Permission.SIGN_IN, Reason.SERVICE_AUTHORISATION_FAILED);
         SignIn known = user.clients.get(id);
         if (known != null && !known.provisioned() && known.identity().equals(identity)) {
@@ -75,12 +76,22 @@ final class SignIns {
         List<SignIn> byToken = user.clients.values().stream()
                 .filter(client -> !client.provisioned())
                 .toList();
+        // Clause 7.3.3 steps 3a and 3b.
+        if (user.profile()
+                .maxSignIns()
+                .or(() -> step.directory().service().maxSignIns())
+                .filter(most -> byToken.size() >= most)
+                .isPresent()) {
+            throw new Refusal(Reason.TOO_MANY_SIGN_INS);
+        }
         if (byToken.size() >= MAX_CLIENTS) {
             signOut(byToken.get(0).client());
         }
         // The registration's own time is not known here. The next REGISTER, or the core's notice of its end, tells it.
-        Optional<SignIn.Registration> registration = contact.map(
-                address -> new SignIn.Registration(contact, step.now().plusSeconds(Syntax.MAX_SECONDS), false));
+        Optional<SignIn.Registration> registration = Optional.of(
+                        new SignIn.Registration(contact, step.now().plusSeconds(Syntax.MAX_SECONDS), false)
+                                .withAssociated(associated))
+                .filter(told -> contact.isPresent() || !associated.isEmpty());
         new Affiliations(user, step)
                 .applyImplicit(
                         SignIn.of(id, identity, false, AnswerMode.AUTO).withRegistration(registration), user.profile());

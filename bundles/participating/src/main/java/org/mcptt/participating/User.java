@@ -18,6 +18,7 @@ import org.mcptt.api.id.McpttId;
 import org.mcptt.api.id.PublicIdentity;
 import org.mcptt.api.policy.Permission;
 import org.mcptt.api.policy.Question;
+import org.mcptt.api.sip.Address;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipResponse;
 import org.mcptt.api.state.Immutable;
@@ -97,8 +98,27 @@ final class User {
 
     /** The clients at the identity that a request is asserted to be from. */
     Stream<SignIn> clientsAt(SipRequest request) {
-        List<PublicIdentity> asserted = Identities.asserted(request);
-        return clients.values().stream().filter(client -> asserted.contains(client.identity()));
+        return Identities.clientsAt(Identities.asserted(request), clients.values()).stream();
+    }
+
+    /** Steps 1 and 2 of clauses 9.2.2.2.3 and 9.2.2.2.4: neither the Request-URI nor the body may name another user. */
+    void requireOwnBehalf(SipRequest request) {
+        boolean toOwn = context.settings().addressedBy(request.uri()).isPresent()
+                || Identities.asserted(request)
+                        .contains(new PublicIdentity(request.uri().toString()))
+                || !Identities.clientsAt(
+                                Identities.withSynonyms(List.of(Address.of(request.uri()))),
+                                clientsAt(request).toList())
+                        .isEmpty();
+        boolean aboutOwn = request.body()
+                .find(McpttInfo.class)
+                .flatMap(info -> info.get(McpttInfo.Field.REQUEST_URI))
+                .map(McpttId::new)
+                .map(id::equals)
+                .orElse(true);
+        if (!toOwn || !aboutOwn) {
+            throw new Refusal(Reason.NOT_ALLOWED_BY_USER_AUTHORISATION);
+        }
     }
 
     void put(SignIn client) {

@@ -8,6 +8,7 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.mcptt.api.id.PublicIdentity;
 import org.mcptt.api.routing.Role;
+import org.mcptt.api.sip.SipUri;
 import org.mcptt.api.state.KeyState;
 
 /** The other names under which requests find keys. */
@@ -47,6 +48,7 @@ final class Aliases {
         engine.services
                 .directory
                 .peek()
+                .filter(directory -> SipUri.tryParseIdentity(identity).isPresent())
                 .flatMap(directory -> directory.binding(new PublicIdentity(identity)))
                 .ifPresent(binding -> engine.cells.review(
                         new Key(Role.PARTICIPATING, binding.user().uri())));

@@ -40,6 +40,17 @@ final class Archive {
         boolean isSign() {
             return name.startsWith(COMPLETE);
         }
+
+        /** Its identity has another canonical spelling now, which may belong to another shard. No sign there speaks of it. */
+        boolean isRespelt() {
+            return !isSign() && !StoredForm.nameOf(StoredForm.keyNamed(name)).equals(name);
+        }
+
+        Copy inPresentShard() {
+            return isRespelt()
+                    ? new Copy(name, Shards.of(StoredForm.keyNamed(name).id()), version, values)
+                    : this;
+        }
     }
 
     private final Node node;
@@ -165,6 +176,7 @@ final class Archive {
                                             StoredForm.keyNamed(entry.getKey()).id()),
                                     0,
                                     entry.getValue()))
+                    .map(Copy::inPresentShard)
                     .filter(copy -> shards.contains(copy.shard()))
                     .toList();
         } catch (RuntimeException unreadable) {
@@ -218,11 +230,14 @@ final class Archive {
         Map<Key, KeyState> states = new HashMap<>();
         copies.forEach(copy -> observe(copy.version()));
         copies.stream()
-                .filter(copy -> !copy.isSign() && copy.version() >= oldest)
+                .filter(copy -> !copy.isSign())
                 .sorted(Comparator.comparingLong(Copy::version))
                 .forEach(copy -> {
                     Key key = StoredForm.keyNamed(copy.name());
-                    states.put(key, StoredForm.read(key, copy.values()));
+                    states.put(
+                            key,
+                            StoredForm.read(
+                                    key, copy.version() >= oldest || copy.isRespelt() ? copy.values() : Map.of()));
                 });
         states.values().removeIf(KeyState::isEmpty);
         return states;

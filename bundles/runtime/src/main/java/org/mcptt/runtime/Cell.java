@@ -439,6 +439,11 @@ final class Cell implements DialogHost {
     }
 
     @Override
+    public boolean takesRefer(LegId leg) {
+        return state instanceof UserState user && user.sessions().containsKey(leg);
+    }
+
+    @Override
     public void closed(LegId leg) {
         engine.cells.disown(leg);
         partnerLegs.remove(leg);

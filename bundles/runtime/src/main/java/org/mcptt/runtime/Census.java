@@ -38,7 +38,8 @@ final class Census {
         });
         if (state instanceof GroupState group) {
             take(group);
-        } else if (state instanceof UserState user && SipUri.tryParse(key.id()).isPresent()) {
+        } else if (state instanceof UserState user
+                && SipUri.tryParseIdentity(key.id()).isPresent()) {
             add(Count.SIGNED_IN_CLIENTS, user.clients().size());
             add(Count.PRE_ESTABLISHED_SESSIONS, user.sessions().size());
             add(Count.LOCATION_REPORTS, user.whereabouts().report().isPresent() ? 1 : 0);

@@ -106,9 +106,9 @@ public final class Drain {
         return request.body()
                 .find(McpttInfo.class)
                 .flatMap(info -> info.get(McpttInfo.Field.REQUEST_URI))
-                .flatMap(SipUri::tryParse)
+                .flatMap(SipUri::tryParseIdentity)
                 .flatMap(group -> engine.cells.stateOf(
-                        new Key(Role.CONTROLLING, group.bare().toString())))
+                        new Key(Role.CONTROLLING, group.canonical().toString())))
                 .flatMap(Drain::callIn)
                 .filter(urgency -> urgency != Urgency.NORMAL)
                 .isPresent();

@@ -12,6 +12,7 @@ import org.mcptt.api.body.PresenceFilter;
 import org.mcptt.api.body.ResourceList;
 import org.mcptt.api.body.Sdp;
 import org.mcptt.api.body.ServiceSettings;
+import org.mcptt.api.body.SettingsOfClients;
 import org.mcptt.api.sip.Part;
 import org.mcptt.api.sip.RawPart;
 import org.mcptt.api.state.Subscription;
@@ -32,7 +33,8 @@ final class Formats {
                             ResourceList.class,
                             ServiceSettings.class,
                             EmbeddedRequest.class,
-                            LocationInfo.class),
+                            LocationInfo.class,
+                            SettingsOfClients.class),
             // What a subscriber has seen stays behind, so its next NOTIFY is a full one.
             Subscription.View.class, List.of());
 

@@ -21,17 +21,26 @@ final class Grounds {
             Set.of(Permission.SEE_PRIVATE_IDENTITIES, Permission.USE_FUNCTIONAL_ALIAS);
 
     private static final Map<Reason, String> OF_GROUP = Map.of(
-            Reason.NOT_A_MEMBER, "the member list in %s does not have the user",
-            Reason.GROUP_DISABLED, "%s has <on-network-disabled>",
-            Reason.GROUP_IS_CHAT, "<on-network-invite-members> in %s is not true",
-            Reason.GROUP_IS_PREARRANGED, "<on-network-invite-members> in %s is true",
-            Reason.GROUP_IS_REGROUPED, "the group of %s is part of the temporary group %s, which the radio must call",
-            Reason.TOO_MANY_PARTICIPANTS, "the call has reached <on-network-max-participant-count> in %s",
-            Reason.NOT_AFFILIATED, "the radio is not affiliated to the prearranged group of %s",
+            Reason.NOT_A_MEMBER,
+            "the member list in %s does not have the user",
+            Reason.GROUP_DISABLED,
+            "%s has <on-network-disabled>",
+            Reason.GROUP_IS_CHAT,
+            "<on-network-invite-members> in %s is not true",
+            Reason.GROUP_IS_PREARRANGED,
+            "<on-network-invite-members> in %s is true",
+            Reason.GROUP_IS_REGROUPED,
+            "the group of %s is part of the temporary group %s, which the radio must call",
+            Reason.TOO_MANY_PARTICIPANTS,
+            "the call has reached <on-network-max-participant-count> in %s",
+            Reason.NOT_AFFILIATED,
+            "the radio is not affiliated to the prearranged group of %s",
             Reason.NOT_ALLOWED_BY_GROUP_DEFINITION,
-                    "%s has <preconfigured-group-use-only>, or a constituent that does not belong",
+            "%s has a constituent that does not belong",
+            Reason.CALL_ON_PRECONFIGURED_GROUP,
+            "%s has <preconfigured-group-use-only>",
             Reason.ABANDONED_WITHOUT_REQUIRED_MEMBERS,
-                    "members whom %s requires are not affiliated, or did not answer");
+            "members whom %s requires are not affiliated, or did not answer");
     private static final Map<Reason, String> OF_USER = Map.of(
             Reason.TOO_MANY_GROUP_CALLS, "the user has reached <MaxSimultaneousCallsN6> in %s",
             Reason.TOO_MANY_AFFILIATIONS, "the user has reached <MaxAffiliationsN2> in %s");

@@ -26,6 +26,7 @@ import org.mcptt.toolkit.dialog.UserAgent;
  */
 final class Ingress implements SipListener, Pressure, ReturnPaths {
     private final Engine engine;
+    private final MediaHosts mediaHosts;
     private final Map<String, TransportSuccession.OpenRequest> returnPaths = new ConcurrentHashMap<>();
 
     /** The mailbox for what one cell sends to others. */
@@ -36,6 +37,7 @@ final class Ingress implements SipListener, Pressure, ReturnPaths {
 
     Ingress(Engine engine) {
         this.engine = engine;
+        mediaHosts = new MediaHosts(engine.scheduler);
     }
 
     @Override
@@ -92,9 +94,7 @@ final class Ingress implements SipListener, Pressure, ReturnPaths {
     @Override
     public void onResponse(SipResponse response) {
         if (!engine.probes.takes(response)) {
-            engine.mailboxes.post(
-                    response.callId(),
-                    () -> answer(Screen.response(response, engine.services.codec.require()), false, Optional.empty()));
+            engine.mailboxes.post(response.callId(), () -> answer(screened(response), false, Optional.empty()));
         }
     }
 
@@ -134,11 +134,7 @@ final class Ingress implements SipListener, Pressure, ReturnPaths {
     private Optional<Letter> letterFor(Hop hop, SipRequest request, Optional<Source> source) {
         EventContext context = new EventContext(engine);
         try {
-            return dispatch(
-                    hop,
-                    hop.local() ? request : Screen.request(request, engine.services.codec.require()),
-                    source,
-                    context);
+            return dispatch(hop, hop.local() ? request : screened(request), source, context);
         } catch (NotYetException waiting) {
             throw waiting;
         } catch (RuntimeException | LinkageError | AssertionError | StackOverflowError failure) {
@@ -155,6 +151,16 @@ final class Ingress implements SipListener, Pressure, ReturnPaths {
             }
             return Optional.empty();
         }
+    }
+
+    private SipRequest screened(SipRequest given) {
+        SipRequest request = Screen.request(given, engine.services.codec.require());
+        return request.withBody(mediaHosts.resolved(request.body()));
+    }
+
+    private SipResponse screened(SipResponse given) {
+        SipResponse response = Screen.response(given, engine.services.codec.require());
+        return response.withBody(mediaHosts.resolved(response.body()));
     }
 
     private Optional<Letter> dispatch(Hop hop, SipRequest request, Optional<Source> source, EventContext context) {

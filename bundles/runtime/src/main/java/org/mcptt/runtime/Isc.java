@@ -45,7 +45,7 @@ record Isc(boolean servedUser, String domain, Optional<String> ioi, Optional<Int
                 .map(Address::parse)
                 .filter(served ->
                         !served.parameters().get("sescase").orElse("orig").equalsIgnoreCase("term"))
-                .flatMap(served -> SipUri.tryParse(served.uri()))
+                .flatMap(served -> SipUri.tryParseIdentity(served.uri()))
                 .map(served -> request.withHeaders(request.headers().set("P-Asserted-Identity", Address.of(served))))
                 .orElse(request);
     }

@@ -39,8 +39,8 @@ final class Partners {
                 .filter(entry -> entry.getValue().contains(source))
                 .map(Map.Entry::getKey)
                 .filter(partner -> request.headers().addresses("P-Asserted-Identity").stream()
-                        .flatMap(asserted -> SipUri.tryParse(asserted.uri()).stream())
-                        .anyMatch(asserted -> partner.identities().containsValue(asserted.bare())))
+                        .flatMap(asserted -> SipUri.tryParseIdentity(asserted.uri()).stream())
+                        .anyMatch(asserted -> partner.identities().containsValue(asserted.canonical())))
                 .findFirst();
     }
 
@@ -48,7 +48,7 @@ final class Partners {
     Optional<Partner> at(SipUri uri) {
         return sources.keySet().stream()
                 .filter(partner -> partner.address().sameHostAs(uri)
-                        || partner.identities().containsValue(uri.bare()))
+                        || partner.identities().containsValue(uri.canonical()))
                 .findFirst();
     }
 
@@ -74,7 +74,7 @@ final class Partners {
             case GROUP_EMERGENCY_MESSAGE ->
                 info.get(Field.CALLING_GROUP_ID).isPresent() ? ownGroup && partner.mutualAid() : ownUser;
             case GROUP_CONFERENCE_SUBSCRIBE, CONSTITUENT_CONFERENCE_SUBSCRIBE ->
-                info.get(Field.CALLING_GROUP_ID).isPresent() ? ownGroup : ownUser;
+                maySubscribe(partner, info, ownGroup, ownUser);
             case CONSTITUENT_INVITE -> asFocus ? ownGroup : ownUser;
             case CONSTITUENT_EMERGENCY_MESSAGE -> ownGroup && partner.mutualAid();
             case TERMINATING_MESSAGE -> ownGroup;
@@ -93,5 +93,17 @@ final class Partners {
         return ownUser
                 || partner.controlsPrivateCalls()
                 || info.callingUser().host().equals("anonymous.invalid");
+    }
+
+    /** A group's function may name its group as the calling user (TS 24.379 clause 10.1.3.4.1). */
+    private boolean maySubscribe(Partner partner, McpttInfo info, boolean ownGroup, boolean ownUser) {
+        if (info.get(Field.CALLING_GROUP_ID).isPresent()) {
+            return ownGroup;
+        }
+        return ownUser
+                || info.get(Field.CALLING_USER_ID)
+                        .map(GroupId::new)
+                        .flatMap(settings::owner)
+                        .equals(Optional.of(partner));
     }
 }

@@ -3,8 +3,11 @@ package org.mcptt.runtime;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import org.mcptt.api.function.NotYetException;
 import org.mcptt.api.sip.Syntax;
@@ -32,17 +35,23 @@ final class Restoration {
             return;
         }
         Map<Key, KeyState> states = new HashMap<>();
+        Map<String, Map<String, byte[]>> outdated = new TreeMap<>();
         try {
             // A member of a cluster gets its keys with its shards.
-            (engine.node().isPresent() ? Map.<String, Map<String, byte[]>>of() : store.load())
-                    .forEach((name, values) -> {
-                        if (name.startsWith(Archive.PREFIX)) {
-                            throw new IllegalStateException(
-                                    "it is a cluster's; set cluster.members and restart, or move the state folder away");
-                        }
-                        Key key = StoredForm.keyNamed(name);
-                        states.put(key, StoredForm.read(key, values));
-                    });
+            Map<String, Map<String, byte[]>> stored = engine.node().isPresent() ? Map.of() : store.load();
+            stored.forEach((name, values) -> {
+                if (name.startsWith(Archive.PREFIX)) {
+                    throw new IllegalStateException(
+                            "it is a cluster's; set cluster.members and restart, or move the state folder away");
+                }
+                Key key = StoredForm.keyNamed(name);
+                KeyState state = StoredForm.read(key, values);
+                states.put(key, state);
+                if (StoredForm.isOutdated(name, values, state)) {
+                    outdated.put(name, values);
+                }
+            });
+            states.putAll(respell(outdated, stored, store));
         } catch (RuntimeException unreadable) {
             obstacle = "the store cannot be read: "
                     + Syntax.printable(
@@ -59,6 +68,30 @@ final class Restoration {
         done.complete(true);
         attempted.complete(true);
         LOG.info("Restored {} users and groups", states.size());
+    }
+
+    /**
+     * Moves entries to the names that they have now, joining those that turn out to be one identity's. The new entry is
+     * written before the old is removed, so a crash in between only repeats this.
+     */
+    private static Map<Key, KeyState> respell(
+            Map<String, Map<String, byte[]>> outdated, Map<String, Map<String, byte[]>> stored, Store store) {
+        Map<Key, Map<String, byte[]>> joined = new HashMap<>();
+        outdated.forEach(
+                (name, values) -> joined.computeIfAbsent(StoredForm.keyNamed(name), key -> new LinkedHashMap<>())
+                        .putAll(values));
+        Map<Key, KeyState> states = new HashMap<>();
+        joined.forEach((key, values) -> {
+            values.putAll(stored.getOrDefault(StoredForm.nameOf(key), Map.of()));
+            KeyState state = StoredForm.read(key, values);
+            states.put(key, state);
+            store.write(StoredForm.change(key, null, state, true))
+                    .thenRun(() -> outdated.keySet().stream()
+                            .filter(name ->
+                                    StoredForm.keyNamed(name).equals(key) && !name.equals(StoredForm.nameOf(key)))
+                            .forEach(name -> store.write(new Store.Change(name, true, Map.of(), Set.of()))));
+        });
+        return states;
     }
 
     /** Throws what makes a request wait, or refuses it, until the store has been read. */

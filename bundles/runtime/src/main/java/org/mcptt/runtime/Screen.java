@@ -35,13 +35,27 @@ final class Screen {
             .toList());
 
     private static final List<String> EXTENSIONS = List.of(
-            "timer", "tdialog", "norefersub", "multiple-refer", "recipient-list-invite", "answermode", "100rel");
+            "timer",
+            "tdialog",
+            "norefersub",
+            "multiple-refer",
+            "recipient-list-invite",
+            "answermode",
+            "100rel",
+            "resource-priority",
+            "pref");
     private static final String ALLOW = String.join(", ", METHODS);
 
     private Screen() {}
 
     /** Returns the request with its body decoded, or throws what refuses it. */
-    static SipRequest request(SipRequest request, BodyCodec codec) {
+    static SipRequest request(SipRequest given, BodyCodec codec) {
+        if (given.to().tag().isPresent() && Deliveries.endsSomething(given)) {
+            // Its sender is done with the transaction or the call, whatever we answer.
+            SipRequest readable = given.withHeaders(readableIn(given));
+            return readable.withBody(readableBody(readable, codec));
+        }
+        SipRequest request = withoutNeedlessContact(given);
         Headers headers = request.headers();
         if (!METHODS.contains(request.method())) {
             throw new Refusal(SipResponse.of(501).with("Allow", ALLOW), "the method is not served");
@@ -67,6 +81,12 @@ final class Screen {
         try {
             return request.withBody(decode(request, codec));
         } catch (UnsupportedBodyException unknown) {
+            if (headers.parsed("Content-Disposition")
+                    .flatMap(field -> field.parameters().get("handling"))
+                    .filter("optional"::equalsIgnoreCase)
+                    .isPresent()) {
+                return request.withBody(Body.EMPTY);
+            }
             throw new Refusal(
                     SipResponse.of(415).with("Accept", codec.accepted()), String.valueOf(unknown.getMessage()));
         }
@@ -79,22 +99,38 @@ final class Screen {
         boolean subscribes = request.is("SUBSCRIBE")
                 || (request.is("REFER") && !request.headers().lists("Refer-Sub", "false"));
         if ((request.is("INVITE") || subscribes)
-                && (request.contact()
-                                .flatMap(contact -> SipUri.tryParse(contact.uri()))
-                                .isEmpty()
-                        || request.from().tag().isEmpty())) {
-            throw new MalformedException("a request that starts a dialog needs a Contact and a From tag");
+                && request.contact()
+                        .flatMap(contact -> SipUri.tryParse(contact.uri()))
+                        .isEmpty()) {
+            throw new MalformedException("a request that starts a dialog needs a Contact");
         }
+    }
+
+    /** An alert, or a request in a dialog that has a target already, is not lost for a Contact that nobody needs. */
+    private static SipRequest withoutNeedlessContact(SipRequest request) {
+        boolean needless = request.is("MESSAGE")
+                || request.is("PUBLISH")
+                || request.to().tag().isPresent();
+        return needless && !request.headers().only("Contact").all().stream().allMatch(Screen::wellFormed)
+                ? request.withHeaders(request.headers().without("Contact"))
+                : request;
     }
 
     /** A response cannot be refused, so what cannot be read in it is left out. */
     static SipResponse response(SipResponse response, BodyCodec codec) {
-        SipResponse readable = response.withHeaders(new Headers(
-                response.headers().all().stream().filter(Screen::wellFormed).toList()));
+        return response.withHeaders(readableIn(response)).withBody(readableBody(response, codec));
+    }
+
+    private static Headers readableIn(SipMessage message) {
+        return new Headers(
+                message.headers().all().stream().filter(Screen::wellFormed).toList());
+    }
+
+    private static Body readableBody(SipMessage message, BodyCodec codec) {
         try {
-            return readable.withBody(decode(response, codec));
+            return decode(message, codec);
         } catch (MalformedException | UnsupportedBodyException unreadable) {
-            return readable.withBody(Body.EMPTY);
+            return Body.EMPTY;
         }
     }
 

@@ -28,6 +28,7 @@ public record ServerSettings(
         boolean alwaysFullRoster,
         Duration invitationTime,
         int maxPrivateCalls,
+        boolean requiresAnswerMode,
         long locationReportSeconds,
         Duration locationKeepTime,
         List<MbmsBearer> bearers,
@@ -63,6 +64,7 @@ public record ServerSettings(
                 config.flag("conference.always-full", false),
                 Duration.ofSeconds(config.number("call.invitation-seconds", 30, 1, 180)),
                 config.number("call.max-private-calls", 1, 1, 100),
+                config.flag("call.require-answer-mode", false),
                 config.number("location.report-seconds", 0, 0, 86_400),
                 Duration.ofSeconds(config.number("location.keep-seconds", 3600, 0, 604_800)),
                 BearerSettings.from(config),
@@ -83,7 +85,7 @@ public record ServerSettings(
 
     /** The user part alone must tell the services apart, since their contacts share one host. */
     private static SipUri identity(String text, Collection<SipUri> others) {
-        SipUri uri = SipUri.parse(text).bare();
+        SipUri uri = SipUri.parseIdentity(text).canonical();
         if (uri.user().isEmpty()
                 || others.stream().anyMatch(other -> other.user().equals(uri.user()))) {
             throw new IllegalArgumentException('"' + text + "\" needs a user part of its own");
@@ -104,14 +106,22 @@ public record ServerSettings(
     }
 
     @Override
-    public Optional<ServiceIdentity> addressedBy(SipUri uri) {
+    public Optional<ServiceIdentity> addressedBy(SipUri given) {
+        SipUri uri = given.canonical();
         for (Map.Entry<ServiceIdentity, SipUri> entry : identities.entrySet()) {
-            if (entry.getValue().user().equals(uri.user())
-                    && (entry.getValue().host().equals(uri.host()) || isOwnAddress(uri))) {
+            SipUri own = entry.getValue();
+            if (own.user().equals(uri.user())
+                    && (own.host().equals(uri.host()) || isOwnAddress(uri) || isSameTelephone(own, uri))) {
                 return Optional.of(entry.getKey());
             }
         }
         return Optional.empty();
+    }
+
+    /** A core may rewrite a number from one form to the other (TS 24.229 clause 5.4.3.2). */
+    private boolean isSameTelephone(SipUri own, SipUri uri) {
+        return own.asTelephone().isPresent()
+                && (uri.isTelephone() || (own.isTelephone() && uri.host().equals(domain)));
     }
 
     private boolean isOwnAddress(SipUri uri) {

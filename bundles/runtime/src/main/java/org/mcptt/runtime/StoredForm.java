@@ -6,8 +6,12 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.api.body.AnswerMode;
 import org.mcptt.api.body.Urgency;
@@ -32,11 +36,14 @@ final class StoredForm {
     private static final int FORMAT = 1;
     private static final String CLIENT = "client ";
     private static final String CONFIRMED = "confirmed ";
+    private static final String ASSOCIATED = "associated ";
     private static final String AFFILIATED = "affiliated ";
 
     private static final String STATE = "state ";
     private static final String ALERT = "alert ";
     private static final String HISTORY = "history";
+
+    private static final Pattern SCHEME = Pattern.compile("sips?:");
 
     private StoredForm() {}
 
@@ -44,10 +51,30 @@ final class StoredForm {
         return (key.role() == Role.PARTICIPATING ? "user " : "group ") + key.id();
     }
 
+    /** The name may have an identity in a spelling that is no longer the canonical one. */
     static Key keyNamed(String name) {
         return new Key(
                 name.startsWith("user ") ? Role.PARTICIPATING : Role.CONTROLLING,
-                name.substring(name.indexOf(' ') + 1));
+                canonical(name.substring(name.indexOf(' ') + 1)));
+    }
+
+    /** Respells the identity that a text ends in. */
+    private static String canonical(String text) {
+        Matcher scheme = SCHEME.matcher(text);
+        return scheme.find()
+                ? SipUri.tryParse(text.substring(scheme.start()))
+                        .map(uri -> text.substring(0, scheme.start()) + uri.canonical())
+                        .orElse(text)
+                : text;
+    }
+
+    /** Whether an entry's changes would be written under other names than those that it has. */
+    static boolean isOutdated(String name, Map<String, byte[]> values, KeyState state) {
+        if (Stream.concat(Stream.of(name), values.keySet().stream()).allMatch(each -> each.equals(canonical(each)))) {
+            return false;
+        }
+        Store.Change whole = change(keyNamed(name), null, state, true);
+        return !whole.key().equals(name) || !whole.put().keySet().equals(values.keySet());
     }
 
     /** What to write to get from one state to another, or, to replace, to get to it from whatever is there. */
@@ -58,6 +85,7 @@ final class StoredForm {
             UserState old = from instanceof UserState user ? user : UserState.EMPTY;
             UserState now = after instanceof UserState user ? user : UserState.EMPTY;
             compare(CLIENT, old.clients(), now.clients(), StoredForm::write, change);
+            compare(ASSOCIATED, associatedIn(old), associatedIn(now), ValueWriter::texts, change);
             compare(CONFIRMED, old.confirmed(), now.confirmed(), ValueWriter::texts, change);
         } else {
             GroupState old = from instanceof GroupState group ? group : GroupState.EMPTY;
@@ -101,8 +129,7 @@ final class StoredForm {
     static KeyState read(Key key, Map<String, byte[]> values) {
         if (key.role() == Role.PARTICIPATING) {
             return UserState.of(
-                    read(CLIENT, values, ClientId::new, StoredForm::readSignIn),
-                    read(CONFIRMED, values, GroupId::new, in -> in.texts(ClientId::new)));
+                    readClients(values), read(CONFIRMED, values, GroupId::new, in -> in.texts(ClientId::new)));
         }
         EmergencyState emergency = read(STATE, values, Urgency::valueOf, StoredEmergency::readState).values().stream()
                 .findFirst()
@@ -112,6 +139,25 @@ final class StoredForm {
                         .getOrDefault("", EmergencyState.History.NONE));
         return new GroupState(
                 read(AFFILIATED, values, McpttId::new, in -> in.texts(ClientId::new)), emergency, Optional.empty());
+    }
+
+    private static Map<ClientId, Set<PublicIdentity>> associatedIn(UserState state) {
+        Map<ClientId, Set<PublicIdentity>> associated = new HashMap<>(0);
+        state.clients().values().stream()
+                .filter(client -> !client.associated().isEmpty())
+                .forEach(client -> associated.put(client.client(), client.associated()));
+        return associated;
+    }
+
+    private static Map<ClientId, SignIn> readClients(Map<String, byte[]> values) {
+        Map<ClientId, Set<PublicIdentity>> associated =
+                read(ASSOCIATED, values, ClientId::new, in -> in.texts(PublicIdentity::new));
+        return read(CLIENT, values, ClientId::new, in -> {
+            SignIn client = readSignIn(in);
+            return client.withRegistration(client.registration()
+                    .map(registration ->
+                            registration.withAssociated(associated.getOrDefault(client.client(), Set.of()))));
+        });
     }
 
     private static <K, V> Map<K, V> read(

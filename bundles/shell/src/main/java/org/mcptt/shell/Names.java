@@ -43,7 +43,7 @@ public abstract class Names implements Completer {
                                 .filter(row::containsKey)
                                 .map(row::get))
                         .map(String::valueOf)
-                        .map(name -> name.endsWith(own) && !typed.contains(":")
+                        .map(name -> name.startsWith("sip:") && name.endsWith(own) && !typed.contains(":")
                                 ? name.substring("sip:".length(), name.length() - own.length())
                                 : name)
                         .filter(name -> name.startsWith(typed))

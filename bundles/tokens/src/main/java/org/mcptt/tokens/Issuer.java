@@ -6,9 +6,7 @@ import java.net.URI;
 import java.nio.file.Path;
 import java.text.ParseException;
 import java.time.Duration;
-import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.mcptt.toolkit.config.Config;
 import org.mcptt.toolkit.files.TextFiles;
 
@@ -17,24 +15,23 @@ import org.mcptt.toolkit.files.TextFiles;
  *
  * @param keys a URL, or a file that may be relative to the server's folder
  */
-record Issuer(String name, String audience, String keys, Duration refresh) {
+record Issuer(String name, Optional<String> audience, String keys, Duration refresh) {
     private static final int TIMEOUT_MILLIS = 2000;
     private static final int MAX_BYTES = 1 << 20;
 
     /** Nothing if no key is set: then no token is good. */
     static Optional<Issuer> from(Config config) {
-        List<String> values = Stream.of("token.issuer", "token.audience", "token.jwks")
-                .flatMap(key -> config.optional(key, text -> text).stream())
-                .toList();
+        Optional<String> name = config.optional("token.issuer", text -> text);
+        Optional<String> audience = config.optional("token.audience", text -> text);
+        Optional<String> keys = config.optional("token.jwks", text -> text);
         Duration refresh = Duration.ofSeconds(config.number("token.refresh-seconds", 60, 1, 86_400));
-        if (values.isEmpty()) {
+        if (name.or(() -> audience).or(() -> keys).isEmpty()) {
             return Optional.empty();
         }
-        if (values.size() < 3) {
-            throw new IllegalArgumentException(
-                    Config.PID + ".cfg: token.issuer, token.audience and token.jwks must be set together");
+        if (name.isEmpty() || keys.isEmpty()) {
+            throw new IllegalArgumentException(Config.PID + ".cfg: token.issuer and token.jwks must be set together");
         }
-        return Optional.of(new Issuer(values.get(0), values.get(1), values.get(2), refresh));
+        return Optional.of(new Issuer(name.get(), audience, keys.get(), refresh));
     }
 
     boolean hasRemoteKeys() {

@@ -119,7 +119,9 @@ public final class NimbusVerifier implements TokenVerifier, Monitored {
         if (!issuer.name().equals(claims.getIssuer())) {
             return Optional.of("its issuer is not token.issuer");
         }
-        if (!claims.getAudience().contains(issuer.audience())) {
+        if (issuer.audience()
+                .filter(wanted -> !claims.getAudience().contains(wanted))
+                .isPresent()) {
             return Optional.of("its audience is not token.audience");
         }
         if (expiry == null
@@ -135,9 +137,10 @@ public final class NimbusVerifier implements TokenVerifier, Monitored {
                 .contains(SCOPE)) {
             return Optional.of("its scope lacks " + SCOPE);
         }
-        return SipUri.tryParse(String.valueOf(claims.getClaim("mcptt_id"))).isPresent()
+        return SipUri.tryParseIdentity(String.valueOf(claims.getClaim("mcptt_id")))
+                        .isPresent()
                 ? Optional.empty()
-                : Optional.of("its mcptt_id is not a SIP URI");
+                : Optional.of("its mcptt_id is not a SIP or tel URI");
     }
 
     private static Lookup<McpttId> refused(String why) {

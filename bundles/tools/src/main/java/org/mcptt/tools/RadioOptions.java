@@ -40,7 +40,7 @@ record RadioOptions(
                 user,
                 new PublicIdentity(uriOf(
                         given.getOrDefault(
-                                "--identity", SipUri.parse(user.uri()).user()),
+                                "--identity", SipUri.parseIdentity(user.uri()).user()),
                         "ims.example.org")),
                 SipUri.parse("sip:"
                         + given.getOrDefault("--server", "127.0.0.1:5060").replaceFirst("^sip:", "")),

@@ -39,6 +39,9 @@ final class ClientTransactions {
     /** How long a server may be silent while there is another to try. */
     private static final int FAILOVER_SECONDS = 2;
 
+    /** Timer C, and a little more. */
+    private static final int RINGING_SECONDS = 200;
+
     /** A request, from when it is handed over to the end of its transaction. */
     private static final class Outgoing {
         final String token;
@@ -72,16 +75,22 @@ final class ClientTransactions {
 
     private final EventLoop loop;
     private final NextHops hops;
+    private final PeerFlows peerFlows;
     private final Supplier<Optional<SipListener>> listener;
     private final Map<String, Outgoing> byBranch = new HashMap<>();
     private final Map<String, Outgoing> byToken = new HashMap<>();
     /** The branches of INVITEs that have had a 2xx, and may have more. */
     private final Lapsing<Boolean> accepted;
 
-    ClientTransactions(EventLoop loop, NextHops hops, Supplier<Optional<SipListener>> listener) {
+    /** Those that were given up. A peer that accepts one after all has a dialog, which must be acknowledged and ended. */
+    private final Lapsing<Boolean> abandoned;
+
+    ClientTransactions(EventLoop loop, NextHops hops, PeerFlows peerFlows, Supplier<Optional<SipListener>> listener) {
         this.loop = loop;
         this.hops = hops;
+        this.peerFlows = peerFlows;
         accepted = new Lapsing<>(loop, Lapsing.TRANSACTION_SECONDS);
+        abandoned = new Lapsing<>(loop, RINGING_SECONDS);
         this.listener = listener;
     }
 
@@ -97,10 +106,15 @@ final class ClientTransactions {
         }
         try {
             outgoing.routed = hops.withoutOwnRoutes(given);
-            hops.locate(NextHops.of(outgoing.routed), targets -> {
-                outgoing.targets = targets;
-                attempt(outgoing);
-            });
+            SipUri hop = NextHops.of(outgoing.routed);
+            peerFlows
+                    .to(hop)
+                    .ifPresentOrElse(
+                            flow -> start(outgoing, flow, flow.isReliable()),
+                            () -> hops.locate(hop, targets -> {
+                                outgoing.targets = targets;
+                                attempt(outgoing);
+                            }));
         } catch (MalformedException badRoute) {
             unreachable(outgoing, "its route is malformed");
         }
@@ -127,6 +141,7 @@ final class ClientTransactions {
         if (!outgoing.hasAnotherTarget()) {
             return false;
         }
+        abandon(outgoing);
         byBranch.remove(key(outgoing));
         hops.avoid(outgoing.targets.get(outgoing.failures++));
         outgoing.proceeding = false;
@@ -196,9 +211,16 @@ final class ClientTransactions {
     /** RFC 3261 clause 8.1.3.1: the sender sees a failure as a response. */
     private void fail(Outgoing outgoing, int status) {
         if (forget(outgoing)) {
+            abandon(outgoing);
             SipResponse response =
                     SipResponse.of(status).with(outgoing.request.headers().only("From", "To", "Call-ID", "CSeq"));
             listener.get().ifPresent(taker -> taker.onResponse(response));
+        }
+    }
+
+    private void abandon(Outgoing outgoing) {
+        if (outgoing.request.is("INVITE") && outgoing.transaction != null) {
+            abandoned.put(key(outgoing), true);
         }
     }
 
@@ -235,16 +257,19 @@ final class ClientTransactions {
     }
 
     /** Only a response to one of our branches is heard, and those cannot be guessed. */
-    void receive(Flow flow, WireMessage message) {
-        if (message.fault != null) {
+    void receive(Flow flow, WireMessage given) {
+        WireMessage message =
+                given.fault == null ? given : given.asBareAcceptance().orElse(null);
+        if (message == null) {
             return;
         }
         SIPResponse parsed = (SIPResponse) message.parsed();
         parsed.setApplicationData(message);
         SIPTransactionStack stack = flow.getSIPStack();
-        if (accepted.get(parsed.getTransactionId()) != null) {
+        if (accepted.get(parsed.getTransactionId()) != null || abandoned.get(parsed.getTransactionId()) != null) {
             Optional.of(message.toResponse())
-                    .filter(SipResponse::isSuccess)
+                    .filter(response ->
+                            response.isSuccess() && response.method().equals("INVITE"))
                     .ifPresent(repeated -> listener.get().ifPresent(taker -> taker.onResponse(repeated)));
         } else if (stack.findTransaction(parsed.getTransactionId(), false) != null
                 && stack.newSIPServerResponse(parsed, flow) instanceof SIPClientTransaction transaction) {

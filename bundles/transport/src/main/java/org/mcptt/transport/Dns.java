@@ -28,6 +28,9 @@ import org.xbill.DNS.Type;
 /** One look-up of a SIP URI's servers (RFC 3263 clauses 4.1 and 4.2). It blocks. */
 final class Dns {
     private static final Duration TIMEOUT = Duration.ofSeconds(2);
+    /** A look-up asks nothing more after this, so that dead name servers cost a few time-outs and not one for each record. */
+    private static final Duration PATIENCE = Duration.ofSeconds(5);
+
     private static final long MAX_TTL_SECONDS = 300;
     private static final int MAX_RECORDS = 16;
     private static final Map<String, String> SERVICES = Map.of("SIPS+D2T", "TLS", "SIP+D2T", "TCP", "SIP+D2U", "UDP");
@@ -37,12 +40,13 @@ final class Dns {
     /** One SRV record's targets. Records of a lower rank come first, and those of one rank share by weight. */
     record Server(int rank, int weight, List<Target> targets) {}
 
-    /** What was found, for how long it holds, and whether a name server failed to answer. */
+    /** What was found, for how long it holds, and whether nothing was found because a name server failed. */
     record Answer(List<Server> servers, Duration life, boolean failed) {}
 
     private final Resolver resolver;
     private final boolean systemNames;
     private long ttl = MAX_TTL_SECONDS;
+    private final long deadline = System.nanoTime() + PATIENCE.toNanos();
     private boolean failed;
 
     Dns(List<InetSocketAddress> nameServers) {
@@ -70,7 +74,8 @@ final class Dns {
             servers.add(new Server(
                     0, 0, targets(hop.host(), hop.port().orElse(NextHops.defaultPort(transport)), transport)));
         }
-        return new Answer(servers, Duration.ofSeconds(failed ? Math.min(ttl, 5) : ttl), failed);
+        boolean found = servers.stream().anyMatch(server -> !server.targets().isEmpty());
+        return new Answer(servers, Duration.ofSeconds(failed ? Math.min(ttl, 5) : ttl), failed && !found);
     }
 
     /** Each SRV name with its transport, in order of preference. */
@@ -115,9 +120,13 @@ final class Dns {
     /** The system's own resolver also knows its hosts file. */
     private Stream<InetAddress> addresses(String host) {
         if (!systemNames) {
-            return Stream.concat(
-                    query(host, Type.A, ARecord.class).map(ARecord::getAddress),
-                    query(host, Type.AAAA, AAAARecord.class).map(AAAARecord::getAddress));
+            long asked = System.nanoTime();
+            Stream<InetAddress> four = query(host, Type.A, ARecord.class).map(ARecord::getAddress);
+            // A name whose server is silent would be so for the other family too.
+            return failed && System.nanoTime() - asked > TIMEOUT.toNanos() / 4
+                    ? four
+                    : Stream.concat(
+                            four, query(host, Type.AAAA, AAAARecord.class).map(AAAARecord::getAddress));
         }
         ttl = Math.min(ttl, 30);
         try {
@@ -128,10 +137,11 @@ final class Dns {
         }
     }
 
-    /** After one time-out, the rest of the look-up does not wait for another. */
+    /** A name that fails costs only its own records. */
     private <R extends Record> Stream<R> query(String name, int type, Class<R> kind) {
         try {
-            if (failed) {
+            if (System.nanoTime() - deadline > 0) {
+                failed = true;
                 return Stream.empty();
             }
             Lookup lookup = new Lookup(Name.fromString(name, Name.root), type);
@@ -142,7 +152,7 @@ final class Dns {
                     .limit(MAX_RECORDS)
                     .map(kind::cast)
                     .toList();
-            failed = lookup.getResult() == Lookup.TRY_AGAIN;
+            failed |= lookup.getResult() == Lookup.TRY_AGAIN;
             records.forEach(record -> ttl = Math.min(ttl, record.getTTL()));
             return records.stream();
         } catch (TextParseException noName) {

@@ -29,7 +29,7 @@ import org.mcptt.toolkit.sip.MessageHead;
 final class HeadParser extends StringMsgParser {
     private static final int MAX_FIELDS = 256;
     private static final Pattern PLAIN_FIRST_LINE =
-            Pattern.compile("([A-Z]++) (sip:\\S++) SIP/2\\.0|SIP/2\\.0 ([1-6]\\d\\d) .*");
+            Pattern.compile("([A-Z]++) ((?:sips?|tel):\\S++) SIP/2\\.0|SIP/2\\.0 ([1-6]\\d\\d) .*");
     private static final Set<String> TRANSACTION_FIELDS = Set.of("via", "from", "to", "call-id", "cseq");
 
     private final List<Header> fields = new ArrayList<>();
@@ -73,7 +73,7 @@ final class HeadParser extends StringMsgParser {
             response.setStatusLine(JainMessages.statusLine(Integer.parseInt(plain.group(3))));
             return response;
         }
-        if (plain.matches() && SipUri.tryParse(plain.group(2)).isPresent()) {
+        if (plain.matches() && SipUri.tryParseIdentity(plain.group(2)).isPresent()) {
             SIPRequest request = new SIPRequest();
             request.setRequestLine(new RequestLine(new GenericURI(plain.group(2)), plain.group(1)));
             return request;

@@ -38,9 +38,10 @@ final class JainTransport implements SipTransports.Opened, TransportSuccession, 
     private final ExecutorService resolver =
             Executors.newFixedThreadPool(4, new DefaultThreadFactory("mcptt-dns", true));
     private final List<Endpoint> endpoints = new CopyOnWriteArrayList<>();
+    private final PeerFlows peerFlows = new PeerFlows();
     private final ServerTransactions incoming = new ServerTransactions(loop, this::listener, this::trusts);
-    private final ClientTransactions outgoing =
-            new ClientTransactions(loop, new NextHops(loop, resolver, endpoints, this::settings), this::listener);
+    private final ClientTransactions outgoing = new ClientTransactions(
+            loop, new NextHops(loop, resolver, endpoints, this::settings), peerFlows, this::listener);
 
     private volatile TransportSettings settings;
     private volatile @Nullable SipListener listener;
@@ -107,6 +108,9 @@ final class JainTransport implements SipTransports.Opened, TransportSuccession, 
     @Override
     public void receive(Flow flow, WireMessage message) {
         if (message.isRequest()) {
+            if (message.fault == null && trusts(flow.peer.getAddress())) {
+                peerFlows.learn(flow, message);
+            }
             incoming.receive(flow, message, admits(flow.peer.getAddress()));
         } else {
             outgoing.receive(flow, message);

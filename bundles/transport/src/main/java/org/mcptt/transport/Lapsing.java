@@ -44,6 +44,10 @@ final class Lapsing<V> {
         entries.put(key, new Entry<>(value, second));
     }
 
+    void remove(String key) {
+        entries.remove(key);
+    }
+
     @Nullable
     V get(String key) {
         Entry<V> entry = entries.get(key);

@@ -86,7 +86,13 @@ final class NextHops {
     }
 
     /** Calls back on the loop, with the targets in the order in which to try them. */
-    void locate(SipUri hop, Consumer<List<Target>> then) {
+    void locate(SipUri given, Consumer<List<Target>> then) {
+        // RFC 3263 clause 4: maddr stands in for the host.
+        SipUri hop = given.parameters()
+                .get("maddr")
+                .flatMap(host -> SipUri.tryParse("sip:" + host))
+                .map(other -> new SipUri(given.scheme(), given.user(), other.host(), given.port(), given.parameters()))
+                .orElse(given);
         SipUri place = new SipUri(
                 hop.scheme(),
                 "",
@@ -102,7 +108,7 @@ final class NextHops {
         }
         List<String> transports = transportsFor(hop);
         Optional<InetAddress> literal = Addresses.literal(hop.host());
-        if (transports.isEmpty() || settings.get().isOwn(hop)) {
+        if (transports.isEmpty() || hop.isTelephone() || settings.get().isOwn(hop)) {
             then.accept(List.of());
         } else if (literal.isPresent()) {
             String transport = transports.get(0);

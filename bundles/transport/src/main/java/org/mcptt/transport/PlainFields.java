@@ -53,7 +53,7 @@ final class PlainFields {
     }
 
     private static @Nullable SIPHeader address(AddressParametersHeader field, Matcher parts) throws ParseException {
-        if (!parts.matches() || SipUri.tryParse(parts.group(1)).isEmpty()) {
+        if (!parts.matches() || SipUri.tryParseIdentity(parts.group(1)).isEmpty()) {
             return null;
         }
         AddressImpl address = new AddressImpl();

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -33,6 +34,7 @@ final class ServerTransactions {
     private static final Logger LOG = LoggerFactory.getLogger(ServerTransactions.class);
 
     private static final int MAX_UNANSWERED = 100_000;
+    private static final Set<String> DIALOG_METHODS = Set.of("INVITE", "SUBSCRIBE", "REFER");
 
     /** A request, from its arrival to its final response. */
     private static final class Incoming {
@@ -51,6 +53,21 @@ final class ServerTransactions {
             this.flow = flow;
             key = Answered.keyOf(parsed.getTransactionId(), request.method());
             vias = parsed.getViaHeaders().encode();
+            // Some senders change to TCP and leave their Via as it was. JAIN-SIP would answer by the transport that it
+            // names.
+            parsed.getTopmostVia().getSentProtocol().setTransport(flow.getTransport());
+        }
+
+        /** What is the same in every copy that a proxy has made of a request that starts a dialog (RFC 3261 clause 8.2.2.2). */
+        Optional<String> origin() {
+            boolean startsDialog = parsed.getToTag() == null && DIALOG_METHODS.contains(request.method());
+            return startsDialog
+                    ? Optional.of(request.callId()
+                            + ' '
+                            + parsed.getFromTag()
+                            + ' '
+                            + request.headers().required("CSeq"))
+                    : Optional.empty();
         }
 
         Answered.Kept kept() {
@@ -64,11 +81,16 @@ final class ServerTransactions {
     private final Supplier<Optional<SipListener>> listener;
     private final Map<String, Incoming> byToken = new HashMap<>();
     private final Map<String, Incoming> invitesByKey = new HashMap<>();
+
+    /** The transaction that has each origin. One that is refused gives it up, so that a proxy may try again. */
+    private final Lapsing<String> origins;
+
     private boolean leaving;
 
     ServerTransactions(EventLoop loop, Supplier<Optional<SipListener>> listener, Predicate<InetAddress> trusted) {
         this.trusted = trusted;
         answered = new Answered(loop);
+        origins = new Lapsing<>(loop, Lapsing.TRANSACTION_SECONDS);
         this.listener = listener;
     }
 
@@ -77,11 +99,7 @@ final class ServerTransactions {
                 ? message.requestFault()
                 : Optional.of(new WireMessage.Fault(403, "this source is not in sip.trusted"));
         Flow flow = message.fault == null ? returnFlow(arrival, message.parsed().getTopmostVia()) : arrival;
-        if (fault.isEmpty()
-                && !flow.getTransport()
-                        .equalsIgnoreCase(message.parsed().getTopmostVia().getTransport())) {
-            fault = Optional.of(new WireMessage.Fault(400, "Via names another transport than the request came by"));
-        }
+
         if (fault.isEmpty()) {
             serve(flow, message);
         } else if (!message.method().equals("ACK")
@@ -159,6 +177,12 @@ final class ServerTransactions {
             respond(
                     incoming.token,
                     SipResponse.of(500).with("Retry-After", 1).answering(incoming.request, incoming.token));
+        } else if (isMerged(incoming)) {
+            respond(
+                    incoming.token,
+                    SipResponse.of(482)
+                            .withWarning(flow.getViaHost(), "the request has come already, by another way")
+                            .answering(incoming.request, incoming.token));
         } else {
             if (incoming.request.is("INVITE") && taker.get() instanceof ReturnPaths paths && paths.wantsReturnPaths()) {
                 paths.expect(incoming.kept().describe());
@@ -173,14 +197,22 @@ final class ServerTransactions {
         }
     }
 
+    private boolean isMerged(Incoming incoming) {
+        String origin = incoming.origin().orElse(null);
+        String first = origin == null ? null : origins.get(origin);
+        if (origin != null && first == null) {
+            origins.put(origin, incoming.key);
+        }
+        return first != null && !first.equals(incoming.key);
+    }
+
     private void handOver(SipListener taker, String token, SipRequest request, Flow flow) {
         taker.onRequest(token, request, flow.peer.getAddress(), trusted.test(flow.peer.getAddress()));
     }
 
     /** RFC 3261 clause 9.2. */
     private void cancel(Incoming cancel, Optional<SipListener> taker) {
-        String branch =
-                String.valueOf(cancel.parsed.getTopmostVia().getBranch()).toLowerCase(Locale.ROOT);
+        String branch = transactionCancelledBy(cancel);
         Incoming invite = invitesByKey.get(Answered.keyOf(branch, "INVITE"));
         Answered.Kept over = answered.find(Answered.keyOf(branch, "INVITE"));
         if (invite != null && invite.request.callId().equals(cancel.request.callId())) {
@@ -196,6 +228,17 @@ final class ServerTransactions {
         }
     }
 
+    /** A branch without the cookie of RFC 3261 says nothing, so the request is found as clause 17.2.3 has it for RFC 2543. */
+    private String transactionCancelledBy(Incoming cancel) {
+        String branch =
+                String.valueOf(cancel.parsed.getTopmostVia().getBranch()).toLowerCase(Locale.ROOT);
+        String invite = branch.startsWith("z9hg4bk")
+                ? null
+                : origins.get(cancel.request.callId() + ' ' + cancel.parsed.getFromTag() + ' '
+                        + cancel.request.sequence() + " INVITE");
+        return invite == null ? branch : invite.substring(0, invite.lastIndexOf(' '));
+    }
+
     /** Only the refusal of an INVITE stays with JAIN-SIP, which repeats it until its ACK. */
     void respond(String token, SipResponse response) {
         Incoming incoming = response.isFinal() ? byToken.remove(token) : byToken.get(token);
@@ -207,6 +250,11 @@ final class ServerTransactions {
         boolean invite = incoming.request.is("INVITE");
         if (response.isFinal()) {
             invitesByKey.remove(incoming.key);
+        }
+        if (response.status() >= 300) {
+            incoming.origin()
+                    .filter(origin -> incoming.key.equals(origins.get(origin)))
+                    .ifPresent(origins::remove);
         }
         if (!response.isFinal() || (invite && !response.isSuccess())) {
             sendByTransaction(incoming, response.status(), bytes);

@@ -29,6 +29,10 @@ final class StreamFramer extends ByteToMessageDecoder {
     private @Nullable WireMessage head;
     private int headBytes;
     private int searched;
+
+    /** The last four bytes that belong to no message. A ping may come in pieces. */
+    private int betweenMessages;
+
     private @Nullable Future<?> deadline;
 
     StreamFramer(Endpoint endpoint) {
@@ -74,19 +78,19 @@ final class StreamFramer extends ByteToMessageDecoder {
     }
 
     /** RFC 5626 clause 4.4.1: a double CRLF is answered with a single one. */
-    private static boolean skippedKeepAlive(ChannelHandlerContext context, ByteBuf in) {
-        if (in.readableBytes() >= 4 && in.getInt(in.readerIndex()) == PING) {
-            in.skipBytes(4);
+    private boolean skippedKeepAlive(ChannelHandlerContext context, ByteBuf in) {
+        byte first = in.getByte(in.readerIndex());
+        if (first != '\r' && first != '\n') {
+            betweenMessages = 0;
+            return false;
+        }
+        betweenMessages = betweenMessages << 8 | in.readByte();
+        if (betweenMessages == PING) {
+            betweenMessages = 0;
             if (context.channel().isWritable()) {
                 context.writeAndFlush(Unpooled.wrappedBuffer(new byte[] {'\r', '\n'}));
             }
-            return true;
         }
-        byte first = in.getByte(in.readerIndex());
-        if (first != '\r' && first != '\n') {
-            return false;
-        }
-        in.skipBytes(1);
         return true;
     }
 

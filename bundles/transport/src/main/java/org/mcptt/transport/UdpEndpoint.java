@@ -37,6 +37,12 @@ final class UdpEndpoint extends Endpoint {
     private void receive(ByteBuffer datagram, InetSocketAddress source) {
         byte[] bytes = new byte[datagram.remaining()];
         datagram.get(bytes);
+        if (Stun.isBindingRequest(bytes)) {
+            if (receiver.admits(source.getAddress())) {
+                requireNonNull(socket).send(ByteBuffer.wrap(Stun.response(bytes, source)), source);
+            }
+            return;
+        }
         Flow flow = new Flow(this, source, null);
         if (receiver.sheds(
                 flow, new String(bytes, ISO_8859_1), requireNonNull(socket).backlog())) {

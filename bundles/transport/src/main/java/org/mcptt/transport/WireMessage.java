@@ -6,8 +6,10 @@ import gov.nist.javax.sip.message.SIPMessage;
 import gov.nist.javax.sip.message.SIPResponse;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.api.sip.Body;
 import org.mcptt.api.sip.Headers;
@@ -115,6 +117,31 @@ final class WireMessage {
         return failing(513, "a message may take " + maxBytes + " bytes");
     }
 
+    /**
+     * A faulty 2xx to an INVITE, with only what it takes to acknowledge it. Its sender believes in the dialog. Having no
+     * answer, the dialog is then ended.
+     */
+    Optional<WireMessage> asBareAcceptance() {
+        boolean usable = parsed instanceof SIPResponse response
+                && response.getStatusCode() / 100 == 2
+                && Stream.of(
+                                response.getTopmostVia(),
+                                response.getFrom(),
+                                response.getTo(),
+                                response.getCallId(),
+                                response.getCSeq())
+                        .allMatch(Objects::nonNull)
+                && response.getCSeq().getMethod().equals("INVITE");
+        return usable
+                ? Optional.of(new WireMessage(
+                        head,
+                        parsed,
+                        fields.only("From", "To", "Call-ID", "CSeq", "Contact", "Record-Route"),
+                        new byte[0],
+                        null))
+                : Optional.empty();
+    }
+
     boolean isRequest() {
         return !head.firstLine().startsWith("SIP/");
     }
@@ -140,16 +167,17 @@ final class WireMessage {
         if (!parsed().getCSeq().getMethod().equals(method())) {
             return Optional.of(new Fault(400, "the method in CSeq is not the request's"));
         }
-        if (SipUri.tryParse(words[1]).isEmpty()) {
-            return Optional.of(
-                    new Fault(words[1].matches("(?i)sips?:.*") ? 400 : 416, "the Request-URI must be a valid SIP URI"));
+        if (SipUri.tryParseIdentity(words[1]).isEmpty()) {
+            return Optional.of(new Fault(
+                    words[1].matches("(?i)(sips?|tel):.*") ? 400 : 416,
+                    "the Request-URI must be a valid SIP or tel URI"));
         }
         boolean untyped = content.length > 0 && fields.first("Content-Type").isEmpty();
         return untyped ? Optional.of(new Fault(400, "a body needs a Content-Type")) : Optional.empty();
     }
 
     SipRequest toRequest() {
-        return new SipRequest(method(), SipUri.parse(SPACE.split(head.firstLine(), -1)[1]), headers(), body());
+        return new SipRequest(method(), SipUri.parseIdentity(SPACE.split(head.firstLine(), -1)[1]), headers(), body());
     }
 
     SipResponse toResponse() {

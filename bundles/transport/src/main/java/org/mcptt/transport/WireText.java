@@ -83,7 +83,7 @@ final class WireText {
                     && (header.is("Contact") || (header.is("Record-Route") && message instanceof SipRequest));
             head.append(header.name())
                     .append(": ")
-                    .append(own ? over(requireNonNull(stream), header.value()) : header.value())
+                    .append(own ? over(requireNonNull(stream), header.value(), asksForSips(message)) : header.value())
                     .append("\r\n");
         }
         RawPart body = message.body().find(RawPart.class).orElse(null);
@@ -107,12 +107,17 @@ final class WireText {
     }
 
     /** A peer that chose TCP or TLS should use it for the rest of the dialog, so our own addresses become that listener's. */
-    private static String over(Endpoint stream, String contact) {
+    private static String over(Endpoint stream, String contact, boolean sips) {
         Address address = Address.parse(contact);
         SipUri listener = stream.listener.advertised();
         return SipUri.tryParse(address.uri())
                 .filter(stream.receiver.settings()::isOwn)
-                .map(uri -> new SipUri(uri.scheme(), uri.user(), listener.host(), listener.port(), uri.parameters()))
+                .map(uri -> new SipUri(
+                        sips && stream.isSecure() ? "sips" : uri.scheme(),
+                        uri.user(),
+                        listener.host(),
+                        listener.port(),
+                        uri.parameters()))
                 .map(uri -> new Address(
                                 uri.with(
                                                 "transport",
@@ -121,5 +126,15 @@ final class WireText {
                                 address.parameters())
                         .toString())
                 .orElse(contact);
+    }
+
+    /** RFC 3261 clauses 8.1.1.8 and 12.1.1: a dialog that is begun with a SIPS URI needs one in Contact. */
+    private static boolean asksForSips(SipMessage message) {
+        return message instanceof SipRequest request
+                ? request.uri().scheme().equals("sips")
+                : message.headers()
+                        .first("To")
+                        .filter(to -> to.contains("<sips:"))
+                        .isPresent();
     }
 }

@@ -180,9 +180,8 @@ class ReceivingTest extends TransportFixture {
                 "Content-Length: 0 | Content-Length: -1 | 400",
                 "Content-Length: 0 | no colon | 400",
                 "Content-Length: 0 | Call-ID: c2 | 400",
-                "SIP/2.0/UDP | SIP/2.0/TCP | 400",
                 "org SIP/2.0 | org SIP/3.0 | 505",
-                "OPTIONS sip:participating@mcptt.example.org | OPTIONS tel:+1555 | 416"
+                "OPTIONS sip:participating@mcptt.example.org | OPTIONS urn:service:sos | 416"
             })
     void aMalformedRequestIsRefusedWithItsCause(String good, String bad, String status)
             throws IOException, InterruptedException {

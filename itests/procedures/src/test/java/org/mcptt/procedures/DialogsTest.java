@@ -315,6 +315,7 @@ class DialogsTest extends Rig {
     void aUsersTextStaysInsideTheWarning() {
         Exchange refused = send(ann.invite("chat", "x:\"&#13;&#10;Evil: 1"));
 
-        assertThat(refused.header("Warning")).isEqualTo("399 mcptt.example.org \"not a SIP URI: x:\\\"  Evil: 1\"");
+        assertThat(refused.header("Warning"))
+                .isEqualTo("399 mcptt.example.org \"not a SIP or tel URI: x:\\\"  Evil: 1\"");
     }
 }

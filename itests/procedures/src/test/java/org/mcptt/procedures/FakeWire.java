@@ -9,6 +9,7 @@ import java.util.Map;
 import org.mcptt.api.sip.SipMessage;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipResponse;
+import org.mcptt.api.sip.SipUri;
 import org.mcptt.api.transport.SipListener;
 import org.mcptt.api.transport.SipTransport;
 
@@ -52,7 +53,7 @@ final class FakeWire implements SipTransport {
         if (!request.is("ACK")) {
             time.schedule(Duration.ofSeconds(32), delivery::timeOut);
         }
-        phones.get(request.to().sipUri().user()).receive(delivery);
+        phones.get(SipUri.parseIdentity(request.to().uri()).user()).receive(delivery);
     }
 
     @Override

@@ -31,7 +31,7 @@ class RefusalsTest extends Rig {
     @Test
     void aGroupThatOnlyLendsItsConfiguration() {
         site.group("yard", Site.setting("preconfigured-group-use-only", true), Site.MEMBERS_MAY, "ann");
-        assertThat(ann.chat("yard").outcome()).isEqualTo("403 100 function not allowed due to group definition");
+        assertThat(ann.chat("yard").outcome()).isEqualTo("403 167 call is not allowed on the preconfigured group");
     }
 
     @Test
@@ -68,7 +68,7 @@ class RefusalsTest extends Rig {
 
     @Test
     void aMemberWhomNoRuleLetsJoinAChat() {
-        site.group("yard", "", "", "ann");
+        site.group("yard", "", Site.MEMBERS_MAY.replace("<join-handling>true", "<join-handling>false"), "ann");
         assertThat(ann.chat("yard").outcome()).isEqualTo("403 106 user not authorised to join chat group");
     }
 
@@ -185,7 +185,6 @@ class RefusalsTest extends Rig {
     @CsvSource({
         "AMR-WB/16000, AMR/8000",
         "AMR-WB/16000, AMR-WB/16000/2",
-        "c=IN IP4 192.0.2.1, c=IN IP4 radio.example",
         "c=IN IP4 192.0.2.1, c=IN IP4 224.0.0.1",
         "RTP/AVP, TCP/RTP/AVP"
     })

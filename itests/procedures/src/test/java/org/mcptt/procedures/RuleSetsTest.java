@@ -19,7 +19,8 @@ class RuleSetsTest extends Rig {
         String ann = "<cp:identity><cp:one id=\"sip:ann@MCPTT.example.org\"/></cp:identity>";
         String many = "<cp:identity><cp:many %s>%s</cp:many></cp:identity>";
         return Stream.of(
-                Arguments.of("", ""),
+                Arguments.of("", "ann bob"),
+                Arguments.of(rule("<is-list-member/>", false), ""),
                 Arguments.of(rule("", true), "ann bob"),
                 Arguments.of(rule("<is-list-member/>", true), "ann bob"),
                 Arguments.of(rule(ann, true), "ann"),

@@ -67,7 +67,7 @@ class SignInTest extends Rig {
         assertThat(send(ann.settings("forged", "automatic", 600)).outcome()).isEqualTo(FAILED);
         assertThat(send(ann.settings("", "automatic", 600)).outcome())
                 .as("no token")
-                .isEqualTo(FAILED);
+                .isEqualTo(UNKNOWN);
         assertThat(ann.signIn("cat").outcome()).isEqualTo(FAILED);
         assertThat(ann.register("good-nobody", 600).outcome()).isEqualTo(UNKNOWN);
         assertThat(ann.signIn("nobody").outcome()).isEqualTo(UNKNOWN);

@@ -187,14 +187,19 @@ final class Radio {
         if (session == null) {
             return open(request("INVITE", service("participating")), group, port -> Wire.offer(port, params));
         }
+        // Connect may overtake the response.
+        String earlier = session.dialled;
+        session.dialled = group;
+        session.asked = Wire.fieldsOf(indications);
         return ask(
                 refer(session, network.fleet.uri(group)).withBody(Wire.body(Wire.INFO, Wire.info(params))),
                 response -> {
                     beliefs.learn(group, Wire.fieldsOf(response));
-                    if (response.isSuccess()) {
-                        session.dialled = group;
-                        session.asked = Wire.fieldsOf(indications);
-                    } else if (response.status() == 481) {
+                    if (response.status() >= 300 && group.equals(session.dialled)) {
+                        session.dialled = earlier;
+                        session.asked = Map.of();
+                    }
+                    if (response.status() == 481) {
                         close(session);
                     }
                 });

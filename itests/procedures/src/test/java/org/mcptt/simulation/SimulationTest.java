@@ -17,11 +17,17 @@ import org.junit.jupiter.api.Test;
 class SimulationTest {
     private static final long FIRST_SEED = Long.getLong("mcptt.seed", 1);
     private static final int SCENES = Integer.getInteger("mcptt.scenes", 1500);
+    /** Scenes that have found faults, and lie beyond the usual ones. */
+    private static final long[] ONCE_FAILED = {
+        33_122, 33_741, 36_008, 45_554, 59_280, 61_990, 64_732, 64_791, 66_459, 67_594, 78_216
+    };
+
     private static final int MOST_REPORTS = Integer.getInteger("mcptt.reports", 3);
 
     @Test
     void noEmergencyIsLost() {
-        List<Scene> failed = LongStream.range(FIRST_SEED, FIRST_SEED + SCENES)
+        List<Scene> failed = LongStream.concat(
+                        LongStream.range(FIRST_SEED, FIRST_SEED + SCENES), LongStream.of(ONCE_FAILED))
                 .parallel()
                 .mapToObj(Scene::of)
                 .filter(scene -> faultIn(scene, null).isPresent())

@@ -152,6 +152,9 @@ class UpdatesUnderLoadIT extends WithServer {
         await().until(() -> roster.users().size() == 1);
         listener.leave();
         result(roster.ended());
+        // The radios that were off are owed the cancellation.
+        List.of("ladder1", "chief1", "dispatch").forEach(fleet::radio);
+        await().atMost(Duration.ofSeconds(25)).until(() -> server.reading("mcptt_unconfirmed_clients") == 0);
         await().atMost(Duration.ofSeconds(20))
                 .untilAsserted(() -> assertThat(bundleLoaders()).isLessThanOrEqualTo(loaders));
     }

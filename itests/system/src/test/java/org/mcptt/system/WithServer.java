@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -42,7 +43,9 @@ abstract class WithServer {
     @AfterEach
     void nothingIsLeft() {
         for (String series : List.of("mcptt_dialogs", "mcptt_timers", "mcptt_media_legs")) {
-            await().untilAsserted(
+            // After a restart, requests from before it are reckoned with for as long as a transaction lasts.
+            await().atMost(Duration.ofSeconds(45))
+                    .untilAsserted(
                             () -> assertThat(server.reading(series)).as(series).isZero());
         }
     }

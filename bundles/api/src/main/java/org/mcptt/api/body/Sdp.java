@@ -2,6 +2,7 @@ package org.mcptt.api.body;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.mcptt.api.sip.Part;
 
 /**
@@ -15,6 +16,11 @@ public record Sdp(Origin origin, List<String> attributes, List<Media> media) imp
     public Sdp {
         attributes = List.copyOf(attributes);
         media = List.copyOf(media);
+    }
+
+    /** This description with each of its sections changed. */
+    public Sdp mapping(UnaryOperator<Media> change) {
+        return new Sdp(origin, attributes, media.stream().map(change).toList());
     }
 
     /** The {@code o=} line. */
@@ -43,6 +49,14 @@ public record Sdp(Origin origin, List<String> attributes, List<Media> media) imp
 
         public Media withAttributes(List<String> changed) {
             return new Media(type, port, protocol, formats, address, title, bandwidths, changed);
+        }
+
+        public Media at(String otherAddress, int otherPort) {
+            return new Media(type, otherPort, protocol, formats, otherAddress, title, bandwidths, attributes);
+        }
+
+        public Media withFormats(List<String> changed) {
+            return new Media(type, port, protocol, changed, address, title, bandwidths, attributes);
         }
 
         /** What follows a prefix, such as "rtcp:", in the first attribute that starts with it. */

@@ -24,6 +24,11 @@ public interface Directory {
     /** The user who is signed in without a token under this identity. */
     Optional<Binding> binding(PublicIdentity identity);
 
+    /** A binding whose identity has this one among its {@linkplain PublicIdentity#synonyms synonyms}. */
+    default Optional<Binding> bindingBySynonym(PublicIdentity synonym) {
+        return Optional.empty();
+    }
+
     List<Binding> bindings(McpttId user);
 
     /** Every user who has a binding. */

@@ -54,7 +54,7 @@ public record Group(
             String participantType) {}
 
     /**
-     * When a call on the group starts and ends.
+     * When a call on the group starts and ends. A time of zero means that its timer does not run.
      *
      * @param minimumToStart how many invited members must answer before the caller is answered
      * @param acknowledgementTime TNG1, the wait for the required members

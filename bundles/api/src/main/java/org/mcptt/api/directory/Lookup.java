@@ -6,8 +6,13 @@ import java.util.Optional;
  * A document, or why there is none.
  *
  * @param unavailable true if the document may exist but cannot be had now
+ * @param status the HTTP status with which its server failed, if it gave one
  */
-public record Lookup<T>(Optional<T> document, boolean unavailable) {
+public record Lookup<T>(Optional<T> document, boolean unavailable, Optional<Integer> status) {
+    public Lookup(Optional<T> document, boolean unavailable) {
+        this(document, unavailable, Optional.empty());
+    }
+
     public static <T> Lookup<T> found(T document) {
         return new Lookup<>(Optional.of(document), false);
     }

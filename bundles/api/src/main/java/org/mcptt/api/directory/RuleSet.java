@@ -7,6 +7,9 @@ import org.mcptt.api.id.McpttId;
 
 /** A common-policy rule set (RFC 4745). */
 public record RuleSet(List<Rule> rules) {
+    /** The ID of a rule that no document has, and that gives members what no other rule speaks of. */
+    public static final String BY_DEFAULT = "(the default for members)";
+
     public RuleSet {
         rules = List.copyOf(rules);
     }

@@ -10,15 +10,30 @@ import org.mcptt.api.floor.FloorSettings;
  *
  * @param connect T55 and C55
  * @param disconnect T56 and C56
+ * @param maxSignIns for a user whose profile has no limit of its own
  */
 public record ServiceConfiguration(
-        FloorSettings floor, Repeats connect, Repeats disconnect, PrivateCalls privateCalls, Emergencies emergencies) {
+        FloorSettings floor,
+        Repeats connect,
+        Repeats disconnect,
+        PrivateCalls privateCalls,
+        Emergencies emergencies,
+        Optional<Integer> maxSignIns) {
     public static final ServiceConfiguration DEFAULTS = new ServiceConfiguration(
             FloorSettings.DEFAULTS,
             Repeats.DEFAULTS,
             Repeats.DEFAULTS,
             new PrivateCalls(Optional.empty(), Optional.empty(), Optional.empty()),
             new Emergencies(Optional.empty(), Optional.empty(), "mcpttp.15", "mcpttp.12", "mcpttp.4"));
+
+    public ServiceConfiguration(
+            FloorSettings floor,
+            Repeats connect,
+            Repeats disconnect,
+            PrivateCalls privateCalls,
+            Emergencies emergencies) {
+        this(floor, connect, disconnect, privateCalls, emergencies, Optional.empty());
+    }
 
     /** How long to wait for an acknowledgement, and how many times to send in all. */
     public record Repeats(Duration interval, int limit) {

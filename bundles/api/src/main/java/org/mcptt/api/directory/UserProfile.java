@@ -1,6 +1,7 @@
 package org.mcptt.api.directory;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import org.mcptt.api.id.GroupId;
 import org.mcptt.api.id.McpttId;
@@ -11,6 +12,8 @@ import org.mcptt.api.id.McpttId;
  * @param source the file or URL that it came from
  * @param maxGroupCalls N6
  * @param maxAffiliations N2
+ * @param incomingPrivateCallList who may call the user privately, if not everyone may
+ * @param maxSignIns how many clients may be signed in with a token at once
  */
 public record UserProfile(
         McpttId id,
@@ -21,8 +24,35 @@ public record UserProfile(
         List<GroupId> implicitAffiliations,
         Set<McpttId> privateCallList,
         Set<String> functionalAliases,
-        RuleSet rules) {
+        RuleSet rules,
+        Set<McpttId> incomingPrivateCallList,
+        Optional<Integer> maxSignIns) {
+    public UserProfile(
+            McpttId id,
+            String source,
+            boolean enabled,
+            int maxGroupCalls,
+            int maxAffiliations,
+            List<GroupId> implicitAffiliations,
+            Set<McpttId> privateCallList,
+            Set<String> functionalAliases,
+            RuleSet rules) {
+        this(
+                id,
+                source,
+                enabled,
+                maxGroupCalls,
+                maxAffiliations,
+                implicitAffiliations,
+                privateCallList,
+                functionalAliases,
+                rules,
+                Set.of(),
+                Optional.empty());
+    }
+
     public UserProfile {
+        incomingPrivateCallList = Set.copyOf(incomingPrivateCallList);
         implicitAffiliations = List.copyOf(implicitAffiliations);
         privateCallList = Set.copyOf(privateCallList);
         functionalAliases = Set.copyOf(functionalAliases);

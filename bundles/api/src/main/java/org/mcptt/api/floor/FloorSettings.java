@@ -8,7 +8,7 @@ import org.mcptt.api.body.Urgency;
 /**
  * The timers and counters of the floor control server, and the kind of call that its messages indicate.
  *
- * @param timers those that differ from their defaults
+ * @param timers those that differ from their defaults. One that is zero does not run, but for T3, which then expires at once
  * @param idleLimit C7: how many times Floor Idle is sent
  * @param grantedLimit C20: how many times Floor Granted is sent to a participant who may not expect it
  */

@@ -32,6 +32,11 @@ public interface Settings {
     /** How long an invited member may take to answer. */
     Duration invitationTime();
 
+    /** Whether an ordinary call is refused for a client that has published no answer mode. */
+    default boolean requiresAnswerMode() {
+        return false;
+    }
+
     /** How many private calls a user may be in at once. */
     int maxPrivateCalls();
 

@@ -1,6 +1,7 @@
 package org.mcptt.api.id;
 
 import org.mcptt.api.sip.MalformedException;
+import org.mcptt.api.sip.SipUri;
 
 /** One of a user's MCPTT clients (TS 24.379 clause 4.10). */
 public record ClientId(String value) {
@@ -8,7 +9,13 @@ public record ClientId(String value) {
         if (value.isBlank() || value.length() > 1024 || value.chars().anyMatch(Character::isISOControl)) {
             throw new MalformedException("a client ID must be 1 to 1024 printable characters");
         }
-        value = value.intern();
+        // A radio that gives no ID is known by its public identity, which has one spelling.
+        value = value.startsWith("sip")
+                        && SipUri.tryParse(value)
+                                .filter(uri -> uri.equals(uri.bare()))
+                                .isPresent()
+                ? Canonical.of(value)
+                : value.intern();
     }
 
     @Override

@@ -8,8 +8,9 @@ public record GroupId(String uri) implements CallTarget {
         uri = Canonical.of(uri);
     }
 
+    /** Empty for a tel URI. */
     public String host() {
-        return SipUri.parse(uri).host();
+        return SipUri.parseIdentity(uri).host();
     }
 
     @Override

@@ -2,6 +2,7 @@ package org.mcptt.api.id;
 
 import java.util.Optional;
 import org.mcptt.api.sip.SipUri;
+import org.mcptt.api.sip.Syntax;
 
 /** An MCPTT session identity: a GRUU that reveals neither user nor group (TS 24.379 clause 4.5). */
 public record SessionIdentity(SipUri uri) {
@@ -17,7 +18,7 @@ public record SessionIdentity(SipUri uri) {
 
     /** The part that tells one session of a function from another. */
     public String token() {
-        return uri.parameters().get("gr").orElse("");
+        return Syntax.unescaped(uri.parameters().get("gr").orElse(""));
     }
 
     @Override

@@ -51,5 +51,7 @@ public enum Permission {
     /** Asked with the group document. A no is refused with 138. */
     SUBSCRIBE_TO_ROSTER,
     /** Asked with the group document: may the user see who is behind an anonymous ID? */
-    SEE_PRIVATE_IDENTITIES
+    SEE_PRIVATE_IDENTITIES,
+    /** Asked with the caller, and a profile that lists its callers. A no is refused with 159. */
+    BE_CALLED_BY_THIS_USER
 }

@@ -24,7 +24,8 @@ public enum RequestClass {
     PRIVATE_INVITE(Role.PRIVATE_CALL, "INVITE", "invite"),
     GROUP_INVITE(Role.CONTROLLING, "INVITE", "group-invite"),
     GROUP_CONFERENCE_SUBSCRIBE(Role.CONTROLLING, "SUBSCRIBE", "conference-subscribe"),
-    GROUP_AFFILIATION_PUBLISH(Role.CONTROLLING, "PUBLISH", "affiliation-publish");
+    GROUP_AFFILIATION_PUBLISH(Role.CONTROLLING, "PUBLISH", "affiliation-publish"),
+    SETTINGS_SUBSCRIBE(Role.PARTICIPATING, "SUBSCRIBE", "settings-subscribe");
 
     private final Role role;
     private final String method;

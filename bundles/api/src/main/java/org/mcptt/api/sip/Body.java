@@ -2,6 +2,7 @@ package org.mcptt.api.sip;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /** A message body. With more than one part it travels as multipart/mixed. */
@@ -19,6 +20,13 @@ public record Body(List<Part> parts) {
     /** This body, with one more part if there is one. */
     public Body with(Optional<? extends Part> more) {
         return new Body(Stream.concat(parts.stream(), more.stream()).toList());
+    }
+
+    /** This body, with its parts of one type changed. */
+    public <P extends Part> Body mapping(Class<P> type, UnaryOperator<P> change) {
+        return new Body(parts.stream()
+                .map(part -> type.isInstance(part) ? change.apply(type.cast(part)) : part)
+                .toList());
     }
 
     public boolean isEmpty() {

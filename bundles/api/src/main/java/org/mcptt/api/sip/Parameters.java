@@ -1,5 +1,6 @@
 package org.mcptt.api.sip;
 
+import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Locale;
@@ -36,6 +37,12 @@ public record Parameters(Map<String, String> all) {
     /** The value, without its quotes. */
     public Optional<String> get(String name) {
         return Optional.ofNullable(all.get(name)).map(Syntax::unquote);
+    }
+
+    public Parameters without(Collection<String> names) {
+        Map<String, String> kept = new LinkedHashMap<>(all);
+        kept.keySet().removeAll(names);
+        return new Parameters(kept);
     }
 
     public Parameters with(String name, String value) {

@@ -71,6 +71,11 @@ public final class Syntax {
         return inside.indexOf('\\') < 0 ? inside : ESCAPED.matcher(inside).replaceAll("$1");
     }
 
+    /** A part of a URI without the escapes that it does not need (RFC 3261 clause 19.1.4). */
+    public static String unescaped(String text) {
+        return Spelling.unescaped(text);
+    }
+
     /** Text that is safe on one line of a header field or a log. */
     public static String printable(String text) {
         for (int i = 0; i < text.length(); i++) {

@@ -9,6 +9,7 @@ import org.mcptt.api.id.GroupId;
 import org.mcptt.api.id.LegId;
 import org.mcptt.api.id.RequestId;
 import org.mcptt.api.id.SessionIdentity;
+import org.mcptt.api.sip.Headers;
 
 /**
  * What the non-controlling function knows of a constituent group.
@@ -33,6 +34,7 @@ public record ConstituentState(
      * @param news what the controlling function last said of the call
      * @param talker the member who has been granted the floor
      * @param announcement the last Floor Idle or Floor Taken
+     * @param warnings those of the members' responses, for the 200 that the controlling function awaits
      */
     public record Ongoing(
             Patch patch,
@@ -42,7 +44,20 @@ public record ConstituentState(
             McpttInfo news,
             Optional<LegId> talker,
             Optional<FloorMessage> announcement,
-            RosterFeed feed) {}
+            RosterFeed feed,
+            Optional<Headers> warnings) {
+        public Ongoing(
+                Patch patch,
+                Optional<RequestId> invite,
+                CallLeg trunk,
+                Map<LegId, CallLeg> members,
+                McpttInfo news,
+                Optional<LegId> talker,
+                Optional<FloorMessage> announcement,
+                RosterFeed feed) {
+            this(patch, invite, trunk, members, news, talker, announcement, feed, Optional.empty());
+        }
+    }
 
     /** The temporary group, with the controlling function's session identity and our own. */
     public record Patch(GroupId temporary, SessionIdentity controlling, SessionIdentity session) {}

@@ -9,6 +9,7 @@ import org.mcptt.api.id.RequestId;
 import org.mcptt.api.id.SessionIdentity;
 import org.mcptt.api.media.CallControlMessage;
 import org.mcptt.api.media.LocalMedia;
+import org.mcptt.api.sip.Headers;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipResponse;
 
@@ -19,6 +20,7 @@ import org.mcptt.api.sip.SipResponse;
  * @param privacy whether the user asked to be anonymous
  * @param use absent while it carries no call
  * @param referrals how its last few REFER requests have fared, for those who subscribed to that
+ * @param priority the Resource-Priority header fields of its INVITE
  */
 public record PreEstablishedSession(
         LegId leg,
@@ -29,7 +31,8 @@ public record PreEstablishedSession(
         Media media,
         Optional<Use> use,
         Map<LegId, SipResponse> referrals,
-        Optional<Takeover> takeover) {
+        Optional<Takeover> takeover,
+        Optional<Headers> priority) {
 
     public PreEstablishedSession(
             LegId leg,
@@ -40,7 +43,7 @@ public record PreEstablishedSession(
             Media media,
             Optional<Use> use,
             Map<LegId, SipResponse> referrals) {
-        this(leg, client, identity, dialog, privacy, media, use, referrals, Optional.empty());
+        this(leg, client, identity, dialog, privacy, media, use, referrals, Optional.empty(), Optional.empty());
     }
 
     /** An urgent call that takes the session from its present call, unless the controlling function refuses it. Its REFER is not answered yet. */
@@ -99,18 +102,22 @@ public record PreEstablishedSession(
     }
 
     public PreEstablishedSession withUse(Optional<Use> changed) {
-        return new PreEstablishedSession(leg, client, identity, dialog, privacy, media, changed, referrals, takeover);
+        return new PreEstablishedSession(
+                leg, client, identity, dialog, privacy, media, changed, referrals, takeover, priority);
     }
 
     public PreEstablishedSession withMedia(Media changed) {
-        return new PreEstablishedSession(leg, client, identity, dialog, privacy, changed, use, referrals, takeover);
+        return new PreEstablishedSession(
+                leg, client, identity, dialog, privacy, changed, use, referrals, takeover, priority);
     }
 
     public PreEstablishedSession withReferrals(Map<LegId, SipResponse> changed) {
-        return new PreEstablishedSession(leg, client, identity, dialog, privacy, media, use, changed, takeover);
+        return new PreEstablishedSession(
+                leg, client, identity, dialog, privacy, media, use, changed, takeover, priority);
     }
 
     public PreEstablishedSession withTakeover(Optional<Takeover> changed) {
-        return new PreEstablishedSession(leg, client, identity, dialog, privacy, media, use, referrals, changed);
+        return new PreEstablishedSession(
+                leg, client, identity, dialog, privacy, media, use, referrals, changed, priority);
     }
 }

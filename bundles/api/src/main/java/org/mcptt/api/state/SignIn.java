@@ -3,6 +3,7 @@ package org.mcptt.api.state;
 import java.time.Instant;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.mcptt.api.body.AnswerMode;
 import org.mcptt.api.id.ClientId;
 import org.mcptt.api.id.GroupId;
@@ -25,8 +26,25 @@ public record SignIn(
         Optional<Publication> settings,
         Interest interest) {
 
-    /** A SIP registration, with the radio's own address where that is known, and whether it came with a token. */
-    public record Registration(Optional<SipUri> contact, Instant expires, boolean authorised) {}
+    /**
+     * A SIP registration, with the radio's own address where that is known, and whether it came with a token.
+     *
+     * @param associated the radio's other public identities, if the core has named any (RFC 7315 clause 4.1)
+     */
+    public record Registration(
+            Optional<SipUri> contact, Instant expires, boolean authorised, Optional<Set<PublicIdentity>> associated) {
+        public Registration {
+            associated = associated.filter(any -> !any.isEmpty());
+        }
+
+        public Registration(Optional<SipUri> contact, Instant expires, boolean authorised) {
+            this(contact, expires, authorised, Optional.empty());
+        }
+
+        public Registration withAssociated(Set<PublicIdentity> identities) {
+            return new Registration(contact, expires, authorised, Optional.of(identities));
+        }
+    }
 
     /** Published state (RFC 3903). */
     public record Publication(String entityTag, Instant expires) {}
@@ -69,5 +87,16 @@ public record SignIn(
 
     public Optional<SipUri> contact() {
         return registration.flatMap(Registration::contact);
+    }
+
+    public Set<PublicIdentity> associated() {
+        return registration.flatMap(Registration::associated).orElse(Set.of());
+    }
+
+    /** The identities besides its own under which the core may assert it. */
+    public Stream<PublicIdentity> otherIdentities() {
+        return Stream.concat(
+                identity.synonyms().stream(),
+                associated().stream().flatMap(other -> Stream.concat(Stream.of(other), other.synonyms().stream())));
     }
 }

@@ -1,14 +1,15 @@
 package org.mcptt.api.state;
 
+import java.util.HashSet;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
 import org.mcptt.api.body.SessionType;
 import org.mcptt.api.id.CallTarget;
 import org.mcptt.api.id.ClientId;
 import org.mcptt.api.id.GroupId;
 import org.mcptt.api.id.LegId;
+import org.mcptt.api.id.PublicIdentity;
 
 /**
  * What the participating function knows of a user.
@@ -47,6 +48,7 @@ public record UserState(
      * @param call the kind of call; absent for a subscription
      * @param affiliating true while it is on its way, if it will affiliate the client to the group
      * @param temporary the temporary group, if the target is one of its constituents
+     * @param divertedFrom the user's own group, if the call was put through to its patch
      */
     public record Bridge(
             LegId radio,
@@ -55,7 +57,19 @@ public record UserState(
             CallTarget target,
             Optional<SessionType> call,
             boolean affiliating,
-            Optional<GroupId> temporary) {
+            Optional<GroupId> temporary,
+            Optional<GroupId> divertedFrom) {
+        public Bridge(
+                LegId radio,
+                LegId controller,
+                ClientId client,
+                CallTarget target,
+                Optional<SessionType> call,
+                boolean affiliating,
+                Optional<GroupId> temporary) {
+            this(radio, controller, client, target, call, affiliating, temporary, Optional.empty());
+        }
+
         public Bridge(
                 LegId radio,
                 LegId controller,
@@ -71,7 +85,11 @@ public record UserState(
         }
 
         public Bridge establish() {
-            return new Bridge(radio, controller, client, target, call, false, temporary);
+            return establish(divertedFrom);
+        }
+
+        public Bridge establish(Optional<GroupId> own) {
+            return new Bridge(radio, controller, client, target, call, false, temporary, own);
         }
     }
 
@@ -85,12 +103,24 @@ public record UserState(
         return equals(EMPTY);
     }
 
-    /** The public identities of the clients that signed in with a token. */
+    /** The public identities of the clients that signed in with a token, and the other identities of all that are signed in. */
     @Override
     public Set<String> aliases() {
-        return clients.values().stream()
-                .filter(client -> !client.provisioned())
-                .map(client -> client.identity().uri())
-                .collect(Collectors.toSet());
+        Set<String> names = new HashSet<>();
+        for (SignIn client : clients.values()) {
+            if (!client.provisioned()) {
+                names.add(client.identity().uri());
+            }
+            if (!client.provisioned()
+                    || client.client().value().equals(client.identity().uri())) {
+                client.otherIdentities().forEach(other -> names.add(secondaryAlias(other)));
+            }
+        }
+        return names;
+    }
+
+    /** It is kept apart from a radio's own identity, so that it never displaces one. */
+    public static String secondaryAlias(PublicIdentity identity) {
+        return "also " + identity;
     }
 }

@@ -39,7 +39,9 @@ final class Rules {
     }
 
     private boolean matches(RuleSet.Rule rule) {
-        return rule.conditions().stream().allMatch(this::holds);
+        return rule.id().equals(RuleSet.BY_DEFAULT)
+                ? listMember
+                : rule.conditions().stream().allMatch(this::holds);
     }
 
     private boolean holds(RuleSet.Condition condition) {

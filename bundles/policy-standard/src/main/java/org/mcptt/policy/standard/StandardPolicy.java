@@ -59,9 +59,18 @@ public final class StandardPolicy implements Policy {
                         .filter(profile.privateCallList()::contains)
                         .map(listed -> Decision.allow("<PrivateCallList> in " + profile.source()))
                         .orElseGet(() -> rules.require("allow-private-call-to-any-user")));
+            case BE_CALLED_BY_THIS_USER -> Optional.of(byCaller(question, profile, rules));
             default ->
                 Optional.ofNullable(PROFILE_ACTIONS.get(question.permission())).map(rules::require);
         };
+    }
+
+    /** TS 24.379 clause 11.1.1.3.2. */
+    private static Decision byCaller(Question question, UserProfile profile, Rules rules) {
+        return question.otherUser()
+                .filter(profile.incomingPrivateCallList()::contains)
+                .map(listed -> Decision.allow("<IncomingPrivateCallList> in " + profile.source()))
+                .orElseGet(() -> rules.require("allow-to-receive-private-call-from-any-user"));
     }
 
     private static Optional<Decision> byGroup(Question question, Group group) {

@@ -21,7 +21,8 @@ public enum KnownKeys {
             isc.served-user isc.ioi isc.failure-status
             overload.delay-millis
             drain.seconds drain.emergency-seconds
-            call.invitation-seconds call.max-private-calls
+            call.invitation-seconds call.max-private-calls call.require-answer-mode
+
             conference.always-full
             media.address media.advertised media.ports media.networks media.dscp.voice media.dscp.floor
             token.issuer token.audience token.jwks token.refresh-seconds

@@ -153,14 +153,18 @@ public final class PartnerFiles {
 
     private static Partner partner(String name, Config config, String ownDomain) {
         Optional<String> domain = config.optional(
-                        "domain", text -> SipUri.parse("sip:" + text).host())
+                        "domain",
+                        text -> SipUri.parse("sip:" + text).canonical().host())
                 .filter(host -> !host.equals(ownDomain));
         Map<ServiceIdentity, SipUri> identities = new EnumMap<>(ServiceIdentity.class);
         for (ServiceIdentity service : ServiceIdentity.values()) {
             identities.put(
                     service,
-                    config.get("identity." + service, "sip:" + service + '@' + domain.orElse(ownDomain), SipUri::parse)
-                            .bare());
+                    config.get(
+                                    "identity." + service,
+                                    "sip:" + service + '@' + domain.orElse(ownDomain),
+                                    SipUri::parseIdentity)
+                            .canonical());
         }
         SipUri address = config.optional("address", SipUri::parse)
                 .orElseThrow(
@@ -188,9 +192,9 @@ public final class PartnerFiles {
 
     private static Set<String> owned(String text) {
         return Immutable.setOf(Syntax.split(text, ',').stream()
-                .map(entry -> entry.contains("@")
-                        ? SipUri.parse(entry).bare().toString()
-                        : SipUri.parse("sip:" + entry).host())
+                .map(entry -> entry.contains("@") || entry.matches("(?i)tel:.*")
+                        ? SipUri.parseIdentity(entry).canonical().toString()
+                        : SipUri.parse("sip:" + entry).canonical().host())
                 .toList());
     }
 }

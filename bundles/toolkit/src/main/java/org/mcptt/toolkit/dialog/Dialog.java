@@ -59,21 +59,29 @@ record Dialog(
     /** The dialog that a 2xx sets up, from the response alone. */
     static Dialog ofResponse(SipResponse response) {
         Headers headers = response.headers();
-        SipUri target = Address.parse(headers.required("Contact")).sipUri();
+        SipUri target = targetIn(response).orElseThrow();
         return new Dialog(response.callId(), headers.required("From"), "", target, List.of(), response.sequence(), -1)
                 .answeredBy(response);
+    }
+
+    static Optional<SipUri> targetIn(SipResponse response) {
+        return response.contact()
+                .flatMap(contact -> SipUri.tryParse(contact.uri()))
+                .or(() -> SipUri.tryParseIdentity(response.to().uri()));
     }
 
     /** Clause 12.1.2. */
     Dialog answeredBy(SipResponse response) {
         List<String> reversed = new ArrayList<>(response.headers().values("Record-Route"));
         Collections.reverse(reversed);
+        // With neither a route nor a Contact to follow, the ACK can only go the way that the request went.
+        boolean noWay = reversed.isEmpty() && response.contact().isEmpty();
         return new Dialog(
                         callId,
                         local,
                         response.headers().required("To"),
                         target,
-                        List.copyOf(reversed),
+                        noWay ? routes : List.copyOf(reversed),
                         localSequence,
                         remoteSequence)
                 .retargetedBy(response);

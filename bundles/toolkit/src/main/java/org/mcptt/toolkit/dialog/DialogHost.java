@@ -39,6 +39,11 @@ public interface DialogHost {
         return response;
     }
 
+    /** Whether the owner of a call's leg is given a REFER that comes in it. */
+    default boolean takesRefer(LegId leg) {
+        return false;
+    }
+
     /** The header field that answers a 401 or 407, if the request is to be sent again. */
     default Optional<Header> credentials(SipRequest request, SipResponse challenge) {
         return Optional.empty();

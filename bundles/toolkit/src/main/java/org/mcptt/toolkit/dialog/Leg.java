@@ -52,7 +52,7 @@ final class Leg {
     /** A request that has had no final response. */
     record Sent(Hop hop, SipRequest request, Draft draft, boolean initial) {}
 
-    /** What one fork of our INVITE has said reliably. */
+    /** What one fork of our INVITE has said. Its sequence number is zero until it has said something reliably. */
     record Early(long responseSequence, Optional<Sdp> answer) {}
 
     /** A 2xx that awaits its ACK, or a reliable provisional response that awaits its PRACK. */
@@ -88,6 +88,9 @@ final class Leg {
 
     @Nullable
     Sdp ourSdp;
+
+    @Nullable
+    SentDescriptions descriptions;
 
     @Nullable
     Unacknowledged unacknowledged;

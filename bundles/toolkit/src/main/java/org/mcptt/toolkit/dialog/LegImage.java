@@ -3,6 +3,7 @@ package org.mcptt.toolkit.dialog;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.api.body.Sdp;
@@ -29,7 +30,8 @@ public record LegImage(
             long minimumSeconds,
             boolean weRefresh,
             @Nullable String contact,
-            @Nullable Sdp ourSdp) {}
+            @Nullable Sdp ourSdp,
+            Optional<SentDescriptions> descriptions) {}
 
     record Transactions(
             Map<Long, Leg.Received> received,
@@ -56,7 +58,8 @@ public record LegImage(
                         leg.minimumSessionSeconds,
                         leg.weRefresh,
                         leg.contact,
-                        leg.ourSdp),
+                        leg.ourSdp,
+                        Optional.ofNullable(leg.descriptions)),
                 new Transactions(
                         Map.copyOf(leg.received),
                         Map.copyOf(leg.sent),
@@ -78,6 +81,7 @@ public record LegImage(
         leg.weRefresh = session.weRefresh();
         leg.contact = session.contact();
         leg.ourSdp = session.ourSdp();
+        leg.descriptions = session.descriptions().orElse(null);
         leg.received.putAll(new TreeMap<>(open.received()));
         leg.sent.putAll(new TreeMap<>(open.sent()));
         leg.deferredOffers.addAll(open.deferredOffers());

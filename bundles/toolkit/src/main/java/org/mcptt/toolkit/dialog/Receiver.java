@@ -86,13 +86,14 @@ final class Receiver {
             legs.reply(hop, request, SipResponse.of(500));
             return;
         }
+        boolean first = leg.dialog.remoteSequence() < 0;
         leg.dialog = leg.dialog.afterReceiving(request.sequence());
         if (request.is("OPTIONS")) {
             legs.reply(hop, request, SipResponse.of(200).with("Allow", UserAgent.IN_CALL_METHODS));
         } else if (leg.usage == Leg.Usage.CALL) {
             inCall(leg, hop, request);
         } else {
-            inSubscription(leg, hop, request);
+            inSubscription(leg, hop, request, first);
         }
     }
 
@@ -112,6 +113,8 @@ final class Receiver {
                             refusal -> legs.reply(hop, request, refusal), () -> modification(leg, hop, request));
         } else if (request.is("INFO")) {
             info(leg, hop, request);
+        } else if (request.is("REFER") && host.takesRefer(leg.id)) {
+            legs.tell(leg, new Event.InDialogRequest(hold(leg, hop, request), request));
         } else {
             legs.reply(hop, request, SipResponse.of(405).with("Allow", UserAgent.IN_CALL_METHODS));
         }
@@ -132,25 +135,25 @@ final class Receiver {
         if (!Leg.offers(request.method(), request.body())) {
             return Optional.empty();
         }
-        if (leg.owesAnswer()) {
+        if (leg.owesAnswer() || SentDescriptions.awaitedOn(leg) != SentDescriptions.Awaited.NOTHING) {
             return Optional.of(SipResponse.of(500)
                     .with("Retry-After", Math.floorMod(host.newToken().hashCode(), 11)));
         }
         return leg.awaitsAnswer() ? Optional.of(SipResponse.of(491)) : Optional.empty();
     }
 
-    /** A request without a body only refreshes. If it is an INVITE, our last description is the offer. */
+    /** A request without a body only refreshes. If it is an INVITE, the offer is ours to make. */
     private void modification(Leg leg, Hop hop, SipRequest request) {
         RequestId id = hold(leg, hop, request);
         if (request.body().isEmpty()) {
-            Body offer = request.is("INVITE") && leg.ourSdp != null ? Body.of(leg.ourSdp) : Body.EMPTY;
+            Body offer = Body.EMPTY.with(SentDescriptions.offerOn(leg).filter(ours -> request.is("INVITE")));
             respond(leg, id.sequence(), SipResponse.of(200).withBody(offer));
         } else {
             legs.tell(leg, new Event.InDialogRequest(id, request));
         }
     }
 
-    private void inSubscription(Leg leg, Hop hop, SipRequest request) {
+    private void inSubscription(Leg leg, Hop hop, SipRequest request, boolean first) {
         if (leg.terminated
                 || !request.is(leg.weOpened ? "NOTIFY" : "SUBSCRIBE")
                 || !HeaderValue.parse(leg.event).is(request.event())) {
@@ -158,7 +161,11 @@ final class Receiver {
             return;
         }
         if (leg.weOpened) {
-            leg.dialog = (leg.confirmed ? leg.dialog : leg.dialog.notifiedBy(request)).retargetedBy(request);
+            // RFC 6665 clause 4.4.1: the first NOTIFY makes the dialog. One from behind an older proxy has no
+            // Record-Route.
+            boolean makesDialog = !leg.confirmed
+                    || (first && request.headers().first("Record-Route").isPresent());
+            leg.dialog = (makesDialog ? leg.dialog.notifiedBy(request) : leg.dialog).retargetedBy(request);
             leg.confirmed = true;
         }
         leg.terminated = Leg.terminates(request);
@@ -203,7 +210,7 @@ final class Receiver {
     }
 
     private static SipResponse forDialog(Leg leg, Leg.Received open, SipResponse given) {
-        SipResponse response = open.initial()
+        SipResponse response = open.initial() || open.request().is("NOTIFY")
                 ? given.withHeaders(
                         open.request().headers().only("Record-Route").with(given.headers()))
                 : given;
@@ -218,6 +225,7 @@ final class Receiver {
         leg.confirmed |= open.initial();
         leg.dialog = leg.dialog.retargetedBy(request);
         if (request.is("INVITE") || request.is("UPDATE")) {
+            response = response.withBody(SentDescriptions.next(leg, response.body(), awaitedAfter(open)));
             response.body().find(Sdp.class).ifPresent(sdp -> leg.ourSdp = sdp);
             response = timers.accept(leg, request, response);
         } else if (request.is("SUBSCRIBE")) {
@@ -229,6 +237,13 @@ final class Receiver {
             host.startTimer(leg.id, LegTimer.REPEAT_ANSWER, T1);
         }
         return response;
+    }
+
+    private static SentDescriptions.Awaited awaitedAfter(Leg.Received open) {
+        if (open.request().body().find(Sdp.class).isPresent()) {
+            return SentDescriptions.Awaited.NOTHING;
+        }
+        return open.initial() ? SentDescriptions.Awaited.FIRST_ANSWER : SentDescriptions.Awaited.LATER_ANSWER;
     }
 
     /** RFC 3261 clause 13.3.1.4. */
@@ -258,9 +273,14 @@ final class Receiver {
         if (answer == null || answer.response().sequence() != ack.sequence()) {
             return;
         }
+        SentDescriptions.Awaited awaited = SentDescriptions.awaitedOn(leg);
         leg.unacknowledged = null;
         host.stopTimer(leg.id, LegTimer.REPEAT_ANSWER);
-        ack.body().find(Sdp.class).ifPresent(sdp -> legs.tell(leg, new Event.LateAnswer(leg.id, sdp)));
+        Optional<Sdp> late = ack.body().find(Sdp.class);
+        late.ifPresent(sdp -> legs.tell(leg, new Event.LateAnswer(leg.id, sdp)));
+        if (late.isEmpty() && awaited == SentDescriptions.Awaited.FIRST_ANSWER) {
+            legs.release(leg, "the ACK had no answer");
+        }
         if (leg.released) {
             sender.end(leg);
         } else {

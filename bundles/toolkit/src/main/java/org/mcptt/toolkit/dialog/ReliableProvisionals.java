@@ -115,14 +115,21 @@ final class ReliableProvisionals {
                 .first("RSeq")
                 .filter(text -> text.matches("\\d{1,10}"))
                 .map(Long::valueOf);
-        if (number.isEmpty()
-                || !response.headers().lists("Require", TAG)
-                || !response.method().equals("INVITE")) {
+        if (!response.method().equals("INVITE")) {
             return true;
         }
         String fork = forkOf(response);
         Leg.Early before = leg.early.get(fork);
-        if (before == null ? leg.early.size() >= MAX_FORKS : number.get() != before.responseSequence() + 1) {
+        if (number.isEmpty() || !response.headers().lists("Require", TAG)) {
+            Optional<Sdp> preview = response.body().find(Sdp.class);
+            if (before == null && preview.isPresent() && leg.early.size() < MAX_FORKS) {
+                leg.early = Immutable.with(leg.early, fork, new Leg.Early(0, preview));
+            }
+            return true;
+        }
+        if (before == null
+                ? leg.early.size() >= MAX_FORKS
+                : before.responseSequence() > 0 && number.get() != before.responseSequence() + 1) {
             return false;
         }
         leg.early = Immutable.with(
@@ -131,6 +138,8 @@ final class ReliableProvisionals {
                 new Leg.Early(
                         number.get(),
                         Optional.ofNullable(before)
+                                .filter(reliable -> reliable.responseSequence() > 0
+                                        || response.body().find(Sdp.class).isEmpty())
                                 .flatMap(Leg.Early::answer)
                                 .or(() -> response.body().find(Sdp.class))));
         leg.dialog = leg.dialog.afterSending();
@@ -141,7 +150,8 @@ final class ReliableProvisionals {
         return true;
     }
 
-    /** Clause 5: an answer that came reliably need not be repeated in the 2xx, where the leg's owner looks for it. */
+    /** Clause 5: an answer that came reliably need not be repeated in the 2xx, where the leg's owner looks for it.
+     * One that came unreliably must be, and some peers do not. */
     SipResponse complete(Leg leg, SipResponse last) {
         if (leg.early.isEmpty() || !last.method().equals("INVITE")) {
             return last;

@@ -91,7 +91,7 @@ final class Sender {
         SipRequest request = leg.dialog
                 .request(draft.method(), leg.dialog.localSequence())
                 .with(draft.headers())
-                .withBody(draft.body());
+                .withBody(SentDescriptions.next(leg, draft.body(), SentDescriptions.Awaited.NOTHING));
         Optional<String> contact = draft.headers().first("Contact");
         if (contact.isPresent()) {
             leg.contact = contact.get();

@@ -45,10 +45,13 @@ final class SessionTimers {
         leg.sessionSeconds = Math.max(
                 leg.minimumSessionSeconds, headers.seconds("Session-Expires").orElse(leg.sessionSeconds));
         leg.weRefresh = !supported(request)
-                || refresher(request).map(side -> side.equals("uas")).orElse(refreshWhenCalled);
+                || refresher(request)
+                        .or(() -> refresher(response))
+                        .map(side -> side.equals("uas"))
+                        .orElse(refreshWhenCalled);
         supervise(leg);
-        SipResponse timed = response.with(
-                "Session-Expires", leg.sessionSeconds + (leg.weRefresh ? ";refresher=uas" : ";refresher=uac"));
+        SipResponse timed = response.withHeaders(response.headers()
+                .set("Session-Expires", leg.sessionSeconds + (leg.weRefresh ? ";refresher=uas" : ";refresher=uac")));
         return supported(request) ? timed.with("Require", "timer") : timed;
     }
 

@@ -15,7 +15,6 @@ import org.mcptt.api.sip.Headers;
 import org.mcptt.api.sip.SipMessage;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipResponse;
-import org.mcptt.api.sip.SipUri;
 
 /**
  * The dialogs of one owner: a user, a group or a radio. It sees to tags, sequence numbers, route sets, ACK, CANCEL,
@@ -45,13 +44,16 @@ public final class UserAgent {
                 .map(LegId::new);
     }
 
+    /** Marks a 2xx to an INVITE: if the request has left the choice to us, we refresh the session (RFC 4028 clause 9). */
+    public static SipResponse preferringToRefresh(SipResponse response) {
+        return response.with("Session-Expires", SessionTimers.DEFAULT_SECONDS + ";refresher=uas");
+    }
+
     /** Acknowledges and ends a session that a 2xx has set up and that nobody wants. */
     public static void hangUpOn(SipResponse response, Supplier<String> tokens, BiConsumer<String, SipRequest> send) {
         if (response.isSuccess()
                 && response.method().equals("INVITE")
-                && response.contact()
-                        .flatMap(contact -> SipUri.tryParse(contact.uri()))
-                        .isPresent()) {
+                && Dialog.targetIn(response).isPresent()) {
             Dialog dialog = Dialog.ofResponse(response);
             send.accept(tokens.get(), dialog.request("ACK", response.sequence()));
             send.accept(tokens.get(), dialog.request("BYE", response.sequence() + 1));

@@ -13,8 +13,8 @@ import org.mcptt.api.id.RequestId;
 import org.mcptt.api.id.SessionIdentity;
 import org.mcptt.api.media.Anchor;
 import org.mcptt.api.media.LocalMedia;
+import org.mcptt.api.media.RemoteMedia;
 import org.mcptt.api.media.Splice;
-import org.mcptt.api.media.VoiceFormat;
 import org.mcptt.api.routing.ServiceIdentity;
 import org.mcptt.api.sip.Address;
 import org.mcptt.api.sip.Body;
@@ -24,8 +24,9 @@ import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipResponse;
 import org.mcptt.api.state.CallLeg;
 import org.mcptt.toolkit.mcptt.ServiceTags;
-import org.mcptt.toolkit.sdp.Descriptions;
+import org.mcptt.toolkit.sdp.CallVoice;
 import org.mcptt.toolkit.sdp.FloorTerms;
+import org.mcptt.toolkit.sdp.OfferAnswer;
 import org.mcptt.toolkit.sdp.Offers;
 import org.mcptt.toolkit.sdp.Speech;
 
@@ -59,19 +60,46 @@ public final class Negotiation {
 
     /** Takes an invited user's 200, and connects the leg. False if its answer cannot be used. */
     public boolean accept(CallLeg invited, SipResponse ok) {
-        CallLeg leg = borrowed(invited.id(), ok, call.identity(), step)
-                .map(invited::withMedia)
-                .orElse(invited)
-                .withAlias(Faces.aliasIn(ok));
-        Optional<Speech> answer = ok.body().find(Splice.class).isPresent()
-                ? Speech.in(ok)
-                : usable(leg, ok.body().find(Sdp.class));
-        answer.ifPresent(theirs -> connect(leg, Faces.shownAs(leg.user(), ok, step), theirs, false));
+        Optional<LocalMedia> lent = borrowed(invited.id(), ok, call.identity(), step);
+        CallLeg leg = lent.map(invited::withMedia).orElse(invited).withAlias(Faces.aliasIn(ok));
+        boolean spliced = ok.body().find(Splice.class).isPresent();
+        Optional<Speech> answer =
+                spliced ? Speech.in(ok) : usable(leg, ok.body().find(Sdp.class));
+        answer.ifPresent(theirs -> {
+            connect(
+                    leg,
+                    Faces.shownAs(leg.user(), ok, step),
+                    OfferAnswer.of(leg).taking(theirs),
+                    false);
+            if (lent.isEmpty() && !spliced) {
+                followFamily(leg.id());
+            }
+        });
         return answer.isPresent();
     }
 
+    private void followFamily(LegId id) {
+        call.leg(id)
+                .filter(leg -> OfferAnswer.of(leg).owesAddress())
+                .ifPresent(leg -> step.send(
+                        id,
+                        "INVITE",
+                        Reinvitations.priorityIfUrgent(call.urgency(), step),
+                        Body.of(offerAgain(leg)),
+                        Optional.empty()));
+    }
+
+    /** Our next offer on a leg that is connected. */
+    public Sdp offerAgain(CallLeg leg) {
+        Sdp offer = OfferAnswer.of(leg).offerAgain();
+        call.put(leg.connected(leg.shownAs(), offer, leg.theirs().orElseThrow()));
+        return offer;
+    }
+
     private Optional<Speech> usable(CallLeg leg, Optional<Sdp> description) {
-        return Offers.usable(description, leg.media(), step.media()).flatMap(this::inCallFormat);
+        return description
+                .flatMap(sdp -> OfferAnswer.of(leg).read(sdp, step.media()))
+                .flatMap(this::inCallFormat);
     }
 
     /**
@@ -79,9 +107,7 @@ public final class Negotiation {
      * other call, no leg can have SRTP, since the others could not decrypt it.
      */
     public Optional<Speech> inCallFormat(Speech theirs) {
-        return call.protectsMedia()
-                ? theirs.withFormat(call.format())
-                : Optional.of(theirs).filter(speech -> !speech.peer().format().secure());
+        return theirs.choosing(format -> call.protectsMedia() ? format.equals(call.format()) : !format.secure());
     }
 
     /** Clause 6.3.3.2.3: the 200 to a user who started or joined the call. */
@@ -119,21 +145,26 @@ public final class Negotiation {
         Optional<Sdp> answer = usable(leg, request.body().find(Sdp.class))
                 .map(offer ->
                         urgent && offer.terms().implicitRequest() ? answer(leg, offer, true) : answerAgain(leg, offer))
-                .or(() -> leg.ours().filter(ours -> request.is("INVITE")));
+                .or(() -> Optional.of(leg)
+                        .filter(unoffered -> request.is("INVITE"))
+                        .map(this::offerAgain));
         step.respond(
-                id, SipResponse.of(200).with(more).withBody(answer.map(Body::of).orElse(Body.EMPTY)));
+                id,
+                SipResponse.of(200)
+                        .with("Supported", "tdialog")
+                        .with(more)
+                        .withBody(answer.map(Body::of).orElse(Body.EMPTY)));
     }
 
+    /** A refresh repeats the first offer, and its implicit request is not a new press of the button. */
     private Sdp answerAgain(CallLeg leg, Speech offer) {
         Speech earlier = leg.theirs().flatMap(Speech::in).orElseThrow();
         Sdp ours = leg.ours().orElseThrow();
-        boolean sameFormat = Speech.in(ours)
-                .map(sent -> sent.peer().format())
-                .equals(Optional.of(offer.peer().format()));
-        if (sameFormat && offer.sdp().equals(earlier.sdp())) {
+        Sdp afresh = answerTo(leg, offer, false, false);
+        if (offer.sdp().equals(earlier.sdp())
+                && Speech.in(ours).map(Speech::audio).equals(Speech.in(afresh).map(Speech::audio))) {
             return ours;
         }
-        // A refresh repeats the first offer, and its implicit request is not a new press of the button.
         return answer(
                 leg,
                 offer,
@@ -146,20 +177,29 @@ public final class Negotiation {
         call.leg(id)
                 .filter(leg -> leg.phase() == CallLeg.Phase.CONNECTED)
                 .ifPresent(leg -> usable(leg, Optional.of(description))
-                        .ifPresent(answer -> connect(leg, leg.shownAs(), answer, false)));
+                        .ifPresent(answer ->
+                                connect(leg, leg.shownAs(), OfferAnswer.of(leg).taking(answer), false)));
     }
 
+    /** Whether the floor is granted is known only once the leg has joined it, so the answer is written twice. */
     private Sdp answer(CallLeg leg, Speech offer, boolean implicitRequest) {
-        Sdp first = Descriptions.answer(offer, leg.media(), termsFor(leg, offer, false, false));
-        connect(leg.connected(leg.shownAs(), first, offer.sdp()), leg.shownAs(), offer, implicitRequest);
+        OfferAnswer offered = OfferAnswer.of(leg).taking(offer);
+        connect(leg, leg.shownAs(), offered.having(answerTo(leg, offer, false, false)), implicitRequest);
         boolean taken = implicitRequest && call.hasStarted();
         boolean granted = taken && offer.terms().granted() && call.holdsFloor(leg.id());
-        Sdp answer = call.complete(leg, Descriptions.answer(offer, leg.media(), termsFor(leg, offer, taken, granted)));
-        Sdp sent = leg.ours()
-                .map(earlier -> Descriptions.following(earlier, answer))
-                .orElse(answer);
-        call.put(leg.connected(leg.shownAs(), sent, offer.sdp()));
+        Sdp sent = offered.having(answerTo(leg, offer, taken, granted)).ours().orElseThrow();
+        call.put(leg.withMedia(offered.ports()).connected(leg.shownAs(), sent, offer.sdp()));
         return sent;
+    }
+
+    private Sdp answerTo(CallLeg leg, Speech offer, boolean implicitRequest, boolean granted) {
+        // The leg's own earlier mode set must not outlive it.
+        CallVoice others = CallVoice.among(
+                call.allLegs().filter(other -> !other.id().equals(leg.id())).flatMap(other -> other.theirs().stream()),
+                call.format(),
+                call.protectsMedia());
+        return call.complete(
+                leg, OfferAnswer.of(leg).answer(offer, others, termsFor(leg, offer, implicitRequest, granted)));
     }
 
     /** TS 24.380 clause 14.3: an answer has no parameter that the offer lacked, but for our SSRC. */
@@ -173,23 +213,27 @@ public final class Negotiation {
     }
 
     /** TS 24.380 clause 14.2. */
-    public static Sdp offer(LocalMedia ports, VoiceFormat format, int priority, Step step) {
-        return Descriptions.offer(
-                ports,
-                format,
-                new FloorTerms(
-                        supportsQueueing(step), Optional.of(priority), false, false, Optional.of(ports.floorSsrc())));
+    public static Sdp offer(LocalMedia ports, CallVoice voice, int priority, Step step) {
+        return OfferAnswer.at(ports)
+                .offer(
+                        voice,
+                        new FloorTerms(
+                                supportsQueueing(step),
+                                Optional.of(priority),
+                                false,
+                                false,
+                                Optional.of(ports.floorSsrc())));
     }
 
     /** While the caller waits, those who have answered stay off the floor, so that the caller has the first word. */
-    private void connect(CallLeg leg, McpttId shownAs, Speech theirs, boolean implicitRequest) {
-        CallLeg connected = leg.connected(shownAs, leg.ours().orElseThrow(), theirs.sdp());
+    private void connect(CallLeg leg, McpttId shownAs, OfferAnswer settled, boolean implicitRequest) {
+        CallLeg connected = leg.withMedia(settled.ports())
+                .connected(
+                        shownAs, settled.ours().orElseThrow(), settled.theirs().orElseThrow());
         call.put(connected);
+        RemoteMedia peer = settled.agreed();
         step.media()
-                .connect(
-                        leg.id(),
-                        theirs.peer(),
-                        call.protectsMedia() || theirs.peer().format().secure());
+                .connect(leg.id(), peer, call.protectsMedia() || peer.format().secure());
         if (call.hasStarted()) {
             call.admit(connected, implicitRequest);
         }

@@ -14,9 +14,6 @@ import org.mcptt.api.id.LegId;
 import org.mcptt.api.sip.Body;
 import org.mcptt.api.sip.Headers;
 import org.mcptt.api.state.CallLeg;
-import org.mcptt.toolkit.sdp.Descriptions;
-import org.mcptt.toolkit.sdp.FloorTerms;
-import org.mcptt.toolkit.sdp.Speech;
 
 /** Tells a connected leg how urgent its call now is (TS 24.379 clauses 6.3.3.1.6 and 6.3.3.1.8). */
 public final class Reinvitations {
@@ -43,7 +40,7 @@ public final class Reinvitations {
                 leg.id(),
                 "INVITE",
                 priorityOf(call.urgency(), step).with(more),
-                Body.of(offerTo(leg), info),
+                Body.of(new Negotiation(call, step).offerAgain(leg), info),
                 Optional.empty());
     }
 
@@ -61,20 +58,12 @@ public final class Reinvitations {
         if (matters && !claims.test(call.urgency())) {
             call.leg(id)
                     .ifPresent(leg -> step.send(
-                            id, "UPDATE", priorityOf(call.urgency(), step), Body.of(offerTo(leg)), Optional.empty()));
+                            id,
+                            "UPDATE",
+                            priorityOf(call.urgency(), step),
+                            Body.of(new Negotiation(call, step).offerAgain(leg)),
+                            Optional.empty()));
         }
-    }
-
-    /** Our last description, less what only an answer may say. */
-    private Sdp offerTo(CallLeg leg) {
-        Speech ours = leg.ours().flatMap(Speech::in).orElseThrow();
-        FloorTerms terms = ours.terms();
-        Sdp offer = Descriptions.following(
-                ours.sdp(),
-                Descriptions.withTerms(
-                        ours, new FloorTerms(terms.queueing(), terms.priority(), false, false, terms.ssrc())));
-        call.put(leg.connected(leg.shownAs(), offer, leg.theirs().orElseThrow()));
-        return offer;
     }
 
     /** The answer to either. A refusal leaves the leg in the call as it was. */

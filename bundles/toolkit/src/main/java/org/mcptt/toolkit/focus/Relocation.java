@@ -7,8 +7,7 @@ import org.mcptt.api.media.LocalMedia;
 import org.mcptt.api.media.RemoteMedia;
 import org.mcptt.api.sip.Body;
 import org.mcptt.api.state.CallLeg;
-import org.mcptt.toolkit.sdp.Descriptions;
-import org.mcptt.toolkit.sdp.Speech;
+import org.mcptt.toolkit.sdp.OfferAnswer;
 
 /** Moves the legs of a call to this server's relay. */
 public final class Relocation {
@@ -26,7 +25,8 @@ public final class Relocation {
      * @param atOnce whether its media flows before the answer; if not, what the radio sends waits in the socket
      */
     public boolean move(CallLeg leg, boolean atOnce) {
-        Optional<RemoteMedia> peer = leg.theirs().flatMap(Speech::in).map(Speech::peer);
+        Optional<RemoteMedia> peer =
+                leg.theirs().map(described -> OfferAnswer.of(leg).agreed());
         LocalMedia ports = step.media()
                 .open(
                         leg.id(),
@@ -36,7 +36,8 @@ public final class Relocation {
         if (ports == null) {
             return false;
         }
-        Optional<Sdp> offer = leg.ours().map(earlier -> Descriptions.moved(earlier, ports));
+        Optional<Sdp> offer =
+                leg.ours().map(earlier -> OfferAnswer.of(leg.withMedia(ports)).offerAgain());
         call.put(new CallLeg(
                 leg.id(),
                 leg.user(),

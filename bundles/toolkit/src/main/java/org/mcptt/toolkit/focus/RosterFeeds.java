@@ -6,15 +6,20 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.mcptt.api.body.ConferenceInfo;
 import org.mcptt.api.body.McpttInfo;
+import org.mcptt.api.directory.Group;
+import org.mcptt.api.function.Context;
 import org.mcptt.api.function.Event;
 import org.mcptt.api.function.Step;
 import org.mcptt.api.id.GroupId;
 import org.mcptt.api.id.LegId;
 import org.mcptt.api.id.McpttId;
+import org.mcptt.api.policy.Permission;
+import org.mcptt.api.policy.Question;
 import org.mcptt.api.routing.ServiceIdentity;
 import org.mcptt.api.sip.Body;
 import org.mcptt.api.sip.Headers;
@@ -44,12 +49,33 @@ public final class RosterFeeds {
         this.step = step;
     }
 
+    /**
+     * The group whose function has sent a SUBSCRIBE, if it is one of these. A sender puts it in the calling group, and a
+     * receiver looks in the calling user (clauses 10.1.3.4.3 step 8 and 10.1.3.4.1), so either will do.
+     */
+    public static Optional<GroupId> subscribingGroup(McpttInfo info, Predicate<GroupId> isPeer) {
+        return info.get(McpttInfo.Field.CALLING_GROUP_ID)
+                .map(GroupId::new)
+                .or(() -> info.get(McpttInfo.Field.CALLING_USER_ID)
+                        .map(GroupId::new)
+                        .filter(isPeer));
+    }
+
+    /** Step 1 of clauses 10.1.3.4.1 and 10.1.3.5.1. The other group of a patch has what the rules give to members. */
+    public static boolean allowsGroup(GroupId subscriber, Group document, Context context) {
+        McpttId standIn = new McpttId(subscriber.uri());
+        Group.Member member = new Group.Member(standIn, 0, false, false, false, "");
+        return context.permits(
+                Question.about(Permission.SUBSCRIBE_TO_ROSTER, standIn, document.withMembers(Map.of(standIn, member))));
+    }
+
     /** A SUBSCRIBE from the function of one group to that of another. */
     public SipRequest request(ServiceIdentity from, GroupId own, SipUri target, GroupId other) {
         return SipRequest.of("SUBSCRIBE", target)
                 .between(step.settings().identity(from), target.bare())
                 .with("Contact", ServiceTags.contact(step.settings().contact(from)))
                 .with("P-Asserted-Service", ServiceTags.ICSI)
+                .with("P-Preferred-Service", ServiceTags.ICSI)
                 .with(ServiceTags.ACCEPT_CONTACT)
                 .with(TERMS)
                 .withBody(Body.of(McpttInfo.EMPTY
@@ -87,6 +113,10 @@ public final class RosterFeeds {
                     .filter(roster -> roster.version() > feed.version())
                     .map(roster -> apply(feed, roster, notify.leg()))
                     .orElse(feed);
+        }
+        if (event instanceof Event.Response refusal && refusal.response().status() == 403) {
+            // It stays as it is, and is not asked for again until the last subscriber has left.
+            return new RosterFeed(Optional.of(new LegId(step.newToken())), -1, Roster.EMPTY);
         }
         if (event instanceof Event.LegEnded) {
             step.startTimer(RETRY_TIMER, RETRY_TIME);

@@ -1,6 +1,7 @@
 package org.mcptt.toolkit.focus;
 
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.mcptt.api.body.Sdp;
 import org.mcptt.api.body.Urgency;
 import org.mcptt.api.id.LegId;
@@ -8,6 +9,7 @@ import org.mcptt.api.id.McpttId;
 import org.mcptt.api.id.SessionIdentity;
 import org.mcptt.api.media.VoiceFormat;
 import org.mcptt.api.state.CallLeg;
+import org.mcptt.toolkit.sdp.CallVoice;
 
 /** What offers and answers need of a call, whether it is a group's or a private one. */
 public interface Session {
@@ -30,6 +32,13 @@ public interface Session {
 
     /** Whether the voice is protected from end to end. */
     boolean protectsMedia();
+
+    /** The legs that have a description, and those that are still to give one. */
+    Stream<CallLeg> allLegs();
+
+    default CallVoice voice() {
+        return CallVoice.among(allLegs().flatMap(leg -> leg.theirs().stream()), format(), protectsMedia());
+    }
 
     /** The format that the call began with. */
     VoiceFormat format();

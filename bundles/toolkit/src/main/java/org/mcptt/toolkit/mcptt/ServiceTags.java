@@ -68,6 +68,10 @@ public final class ServiceTags {
                 .anyMatch("id"::equalsIgnoreCase);
     }
 
+    public static Headers privacy(boolean asked) {
+        return asked ? Headers.NONE.with("Privacy", "id") : Headers.NONE;
+    }
+
     /** Whether Accept lets a response or NOTIFY have this type. An absent Accept means the package's default. */
     public static boolean accepts(SipRequest request, String type) {
         Headers headers = request.headers();

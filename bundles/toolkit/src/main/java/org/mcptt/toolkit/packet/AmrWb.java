@@ -4,6 +4,11 @@ import java.nio.ByteBuffer;
 
 /** The two payload formats of AMR-WB (RFC 4867 clauses 4.3 and 4.4). Nothing here allocates. */
 public final class AmrWb {
+    public static final int SAMPLES_PER_FRAME = 320;
+
+    /** As a frame type, a frame with no speech. As a mode request, none. */
+    public static final int NOTHING = 15;
+
     /** The bits in a frame of each type (TS 26.201 table 2); -1 for the reserved types. */
     private static final int[] FRAME_BITS = {132, 177, 253, 285, 317, 365, 397, 461, 477, 40, -1, -1, -1, -1, 0, 0};
 
@@ -24,47 +29,91 @@ public final class AmrWb {
      * @return false, with the position unmoved, if the payload is not whole or does not fit
      */
     public static boolean repack(ByteBuffer in, int start, int end, boolean fromOctetAligned, ByteBuffer out) {
-        int entries = start * 8 + padded(MODE_REQUEST_BITS, fromOctetAligned);
-        int step = padded(ENTRY_BITS, fromOctetAligned);
+        int frames = frameCount(in, start, end, fromOctetAligned);
+        return frames > 0 && copyFrames(in, start, fromOctetAligned, 0, frames, out, !fromOctetAligned);
+    }
+
+    /** How many frames a payload has, or zero if it is not whole. */
+    public static int frameCount(ByteBuffer in, int start, int end, boolean aligned) {
+        int at = entryAt(start, 0, aligned);
         int frames = 0;
-        int speechIn = 0;
-        int speechOut = 0;
-        int entry = FOLLOWED;
-        while ((entry & FOLLOWED) != 0) {
-            if (entries + (frames + 1) * step > end * 8) {
-                return false;
+        int speech = 0;
+        for (int entry = FOLLOWED; (entry & FOLLOWED) != 0; at += padded(ENTRY_BITS, aligned)) {
+            if (at + padded(ENTRY_BITS, aligned) > end * 8) {
+                return 0;
             }
-            entry = read(in, entries + frames++ * step, ENTRY_BITS);
+            entry = read(in, at, ENTRY_BITS);
             int bits = FRAME_BITS[(entry >> 1) & 0x0F];
             if (bits < 0) {
-                return false;
+                return 0;
             }
-            speechIn += padded(bits, fromOctetAligned);
-            speechOut += padded(bits, !fromOctetAligned);
+            frames++;
+            speech += padded(bits, aligned);
         }
-        int from = entries + frames * step;
-        int size = (padded(MODE_REQUEST_BITS, !fromOctetAligned)
-                        + frames * padded(ENTRY_BITS, !fromOctetAligned)
-                        + speechOut
-                        + 7)
-                / 8;
-        if ((from + speechIn + 7) / 8 != end || size > out.remaining()) {
+        return (at + speech + 7) / 8 == end ? frames : 0;
+    }
+
+    /** The frame types in a whole payload, each as a bit. */
+    public static int frameTypes(ByteBuffer in, int start, int frames, boolean aligned) {
+        int types = 0;
+        for (int i = 0; i < frames; i++) {
+            types |= 1 << typeOf(in, start, i, aligned);
+        }
+        return types;
+    }
+
+    /** The codec mode request leads the payload in both formats (clause 4.3.1). */
+    public static int modeRequest(ByteBuffer payload, int start) {
+        return (payload.get(start) >> 4) & 0x0F;
+    }
+
+    public static void setModeRequest(ByteBuffer payload, int start, int mode) {
+        payload.put(start, (byte) ((payload.get(start) & 0x0F) | mode << 4));
+    }
+
+    /** Writes some frames of a whole payload as a payload of their own, in either format. False if they do not fit. */
+    public static boolean copyFrames(
+            ByteBuffer in, int start, boolean fromAligned, int first, int count, ByteBuffer out, boolean toAligned) {
+        int frames = 1;
+        while (read(in, entryAt(start, frames - 1, fromAligned), 1) != 0) {
+            frames++;
+        }
+        int from = entryAt(start, frames, fromAligned);
+        int bits = entryAt(0, count, toAligned);
+        for (int i = 0; i < first + count; i++) {
+            int speech = FRAME_BITS[typeOf(in, start, i, fromAligned)];
+            from += i < first ? padded(speech, fromAligned) : 0;
+            bits += i < first ? 0 : padded(speech, toAligned);
+        }
+        int size = (bits + 7) / 8;
+        if (size > out.remaining()) {
             return false;
         }
         for (int i = 0; i < size; i++) {
             out.put(out.position() + i, (byte) 0);
         }
-        int to = copy(in, start * 8, MODE_REQUEST_BITS, out, out.position() * 8, !fromOctetAligned);
-        for (int i = 0; i < frames; i++) {
-            to = copy(in, entries + i * step, ENTRY_BITS, out, to, !fromOctetAligned);
+        int to = copy(in, start * 8, MODE_REQUEST_BITS, out, out.position() * 8, toAligned);
+        for (int i = first; i < first + count; i++) {
+            // The last entry says that none follows.
+            int skipped = i == first + count - 1 ? 1 : 0;
+            copy(in, entryAt(start, i, fromAligned) + skipped, ENTRY_BITS - skipped, out, to + skipped, false);
+            to += padded(ENTRY_BITS, toAligned);
         }
-        for (int i = 0; i < frames; i++) {
-            int bits = FRAME_BITS[read(in, entries + i * step + 1, 4)];
-            to = copy(in, from, bits, out, to, !fromOctetAligned);
-            from += padded(bits, fromOctetAligned);
+        for (int i = first; i < first + count; i++) {
+            int speech = FRAME_BITS[typeOf(in, start, i, fromAligned)];
+            to = copy(in, from, speech, out, to, toAligned);
+            from += padded(speech, fromAligned);
         }
         out.position(out.position() + size);
         return true;
+    }
+
+    private static int entryAt(int start, int index, boolean aligned) {
+        return start * 8 + padded(MODE_REQUEST_BITS, aligned) + index * padded(ENTRY_BITS, aligned);
+    }
+
+    private static int typeOf(ByteBuffer in, int start, int index, boolean aligned) {
+        return read(in, entryAt(start, index, aligned) + 1, 4);
     }
 
     private static int padded(int bits, boolean aligned) {

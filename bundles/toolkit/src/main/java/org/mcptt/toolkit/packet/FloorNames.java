@@ -15,8 +15,10 @@ public final class FloorNames {
         return (name.startsWith("Queue") ? "" : "Floor ")
                 + name
                 + Optional.ofNullable(message.grantedParty())
-                        .map(party ->
-                                ": " + SipUri.tryParse(party).map(SipUri::user).orElse(party))
+                        .map(party -> ": "
+                                + SipUri.tryParseIdentity(party)
+                                        .map(SipUri::user)
+                                        .orElse(party))
                         .orElse("")
                 + message.get(FloorMessage.Field.REJECT_CAUSE)
                         .map(cause -> " (" + cause + ')')

@@ -21,6 +21,14 @@ public final class Rtp {
         return packet.get(1) & 0x7F;
     }
 
+    /** The sender of an RTP or RTCP packet, or -1 if it is neither. */
+    public static long ssrc(ByteBuffer packet) {
+        if (isRtcp(packet)) {
+            return Integer.toUnsignedLong(packet.getInt(4));
+        }
+        return isRtp(packet) ? Integer.toUnsignedLong(packet.getInt(8)) : -1;
+    }
+
     public static void setPayloadType(ByteBuffer packet, int type) {
         packet.put(1, (byte) ((packet.get(1) & 0x80) | type));
     }

@@ -1,9 +1,6 @@
 package org.mcptt.toolkit.sdp;
 
-import java.util.Optional;
-import org.mcptt.api.body.Sdp;
 import org.mcptt.api.function.Refusal;
-import org.mcptt.api.media.LocalMedia;
 import org.mcptt.api.media.MediaPlane;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipResponse;
@@ -23,15 +20,6 @@ public final class Offers {
             throw new Refusal(488, "the offer's address is one that the media relay may not send to");
         }
         return offer;
-    }
-
-    /** A leg keeps its ports, so its peer must stay in their address family. */
-    public static Optional<Speech> usable(Optional<Sdp> description, LocalMedia ports, MediaPlane relay) {
-        return description
-                .flatMap(Speech::in)
-                .filter(speech -> relay.mayReach(speech.peer()))
-                .filter(speech -> speech.audio().address().contains(":")
-                        == ports.address().contains(":"));
     }
 
     public static Refusal unusable() {

@@ -2,15 +2,16 @@ package org.mcptt.toolkit.sdp;
 
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.util.Locale;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.mcptt.api.body.Sdp;
 import org.mcptt.api.media.RemoteMedia;
 import org.mcptt.api.media.VoiceFormat;
-import org.mcptt.api.sip.Parameters;
+import org.mcptt.api.media.VoiceTerms;
 import org.mcptt.api.sip.SipMessage;
 import org.mcptt.api.sip.Syntax;
 import org.mcptt.toolkit.net.Addresses;
@@ -21,89 +22,112 @@ import org.mcptt.toolkit.net.Addresses;
  * @param audio the section that carries AMR-WB
  * @param floorSection the section for floor control, if there is one
  * @param sends whether the peer may send voice
- * @param voiceSsrc from {@code a=ssrc}
  */
 public record Speech(
-        Sdp sdp,
-        Sdp.Media audio,
-        Optional<Sdp.Media> floorSection,
-        RemoteMedia peer,
-        FloorTerms terms,
-        boolean sends,
-        Optional<Long> voiceSsrc) {
+        Sdp sdp, Sdp.Media audio, Optional<Sdp.Media> floorSection, RemoteMedia peer, FloorTerms terms, boolean sends) {
 
-    private static final Pattern NUMBER = Pattern.compile("\\d{1,10}(?=\\s|\\z)");
-    private static final Pattern PROFILE = Pattern.compile("RTP/S?AVPF?");
-    private static final Pattern CODEC = Pattern.compile("(?i)AMR-WB/16000(/1)?");
+    private static final Pattern NUMBER = Pattern.compile("\\d{1,10}(?=[\\s.]|\\z)");
+    private static final int FRAME_MILLIS = 20;
 
-    /** Empty unless it has AMR-WB in a form that the relay handles, at an address given in digits. */
+    /** Empty unless it has AMR-WB in a form that the relay handles. SRTP comes first only if a key comes with it. */
     public static Optional<Speech> in(Sdp sdp) {
-        for (Sdp.Media media : sdp.media()) {
-            Optional<VoiceFormat> format = amrWb(media);
-            Optional<InetAddress> address = Addresses.literal(media.address());
-            if (format.isPresent() && address.isPresent()) {
-                return Optional.of(read(sdp, media, format.get(), address.get()));
-            }
-        }
-        return Optional.empty();
+        Optional<Speech> first = alternatives(sdp).findFirst();
+        return first.filter(speech -> !speech.peer().format().secure() || KeyManagement.isIn(sdp))
+                .or(() -> alternatives(sdp)
+                        .filter(speech -> !speech.peer().format().secure())
+                        .findFirst())
+                .or(() -> first);
     }
 
     public static Optional<Speech> in(SipMessage message) {
         return message.body().find(Sdp.class).flatMap(Speech::in);
     }
 
-    /** The same description with one of its payload types put first, if it has one of that format. */
-    public Optional<Speech> withFormat(VoiceFormat wanted) {
-        String type = Integer.toString(wanted.payloadType());
-        if (peer.format().equals(wanted) || !audio.formats().contains(type)) {
-            return Optional.of(this).filter(same -> peer.format().equals(wanted));
-        }
-        Sdp.Media reordered = new Sdp.Media(
-                audio.type(),
-                audio.port(),
-                audio.protocol(),
-                Stream.concat(Stream.of(type), audio.formats().stream())
-                        .distinct()
-                        .toList(),
-                audio.address(),
-                audio.title(),
-                audio.bandwidths(),
-                audio.attributes());
-        return in(new Sdp(
-                        sdp.origin(),
-                        sdp.attributes(),
-                        sdp.media().stream()
-                                .map(each -> each.equals(audio) ? reordered : each)
-                                .toList()))
-                .filter(speech -> speech.peer().format().equals(wanted));
+    private static Stream<Speech> alternatives(Sdp sdp) {
+        return sdp.media().stream()
+                .flatMap(section -> addressOf(section).stream().flatMap(address -> {
+                    List<AmrWbFormat> formats = AmrWbFormat.allIn(section);
+                    return formats.stream().map(chosen -> read(sdp, section, chosen, formats, address));
+                }));
     }
 
-    private static Speech read(Sdp sdp, Sdp.Media audio, VoiceFormat format, InetAddress address) {
+    /** The first of the description's formats that will do, in a description that has no other before it. */
+    public Optional<Speech> choosing(Predicate<VoiceFormat> acceptable) {
+        if (acceptable.test(peer.format())) {
+            return Optional.of(this);
+        }
+        return alternatives(sdp)
+                .filter(speech -> acceptable.test(speech.peer().format()))
+                .findFirst()
+                .flatMap(Speech::putFirst);
+    }
+
+    private Optional<Speech> putFirst() {
+        List<String> reordered = Stream.concat(
+                        Stream.of(Integer.toString(peer.format().payloadType())), audio.formats().stream())
+                .distinct()
+                .toList();
+        return in(sdp.mapping(section -> {
+            if (section.equals(audio)) {
+                return audio.withFormats(reordered);
+            }
+            return section.type().equalsIgnoreCase("audio") ? section.at(section.address(), 0) : section;
+        }));
+    }
+
+    /** The peer's address. It is the unspecified one if the peer is on hold in the old way (RFC 3264 clause 8.4). */
+    public InetAddress address() {
+        return peer.voice().getAddress();
+    }
+
+    private static Speech read(
+            Sdp sdp, Sdp.Media audio, AmrWbFormat chosen, List<AmrWbFormat> formats, InetAddress address) {
         Optional<Sdp.Media> floor =
                 sdp.media().stream().filter(Speech::isFloorControl).findFirst();
         FloorTerms terms = floor.map(FloorTerms::of).orElse(FloorTerms.NONE);
-        int controlPort = audio.attribute("rtcp:")
-                .flatMap(value -> number(value, 65_535))
-                .orElse(Math.min(65_535L, audio.port() + 1L))
-                .intValue();
         boolean inactive = audio.attributes().contains("inactive");
         boolean listening = !inactive && !audio.attributes().contains("sendonly") && !address.isAnyLocalAddress();
+        int maxFrames = audio.attribute("maxptime:")
+                .or(() -> sessionLevel(sdp, audio).attribute("maxptime:"))
+                .flatMap(value -> number(value, 60_000))
+                .map(millis -> Math.max(1, millis.intValue() / FRAME_MILLIS))
+                .orElse(VoiceTerms.ANY_FRAMES);
         RemoteMedia peer = new RemoteMedia(
                 new InetSocketAddress(address, audio.port()),
-                new InetSocketAddress(address, controlPort),
-                floor.map(section -> new InetSocketAddress(
-                        Addresses.literal(section.address()).orElseThrow(), section.port())),
-                format,
+                controlOf(audio, address),
+                floor.map(section -> new InetSocketAddress(addressOf(section).orElseThrow(), section.port())),
+                chosen.format(),
                 listening,
-                terms.ssrc());
-        return new Speech(
-                sdp,
-                audio,
-                floor,
-                peer,
-                terms,
-                !inactive && !audio.attributes().contains("recvonly"),
+                terms.ssrc(),
+                new VoiceTerms(formats.stream().map(AmrWbFormat::format).toList(), chosen.modes(), maxFrames),
                 audio.attribute("ssrc:").flatMap(value -> number(value, Syntax.MAX_SECONDS)));
+        return new Speech(
+                sdp, audio, floor, peer, terms, !inactive && !audio.attributes().contains("recvonly"));
+    }
+
+    private static Sdp.Media sessionLevel(Sdp sdp, Sdp.Media audio) {
+        return audio.withAttributes(sdp.attributes());
+    }
+
+    /** RFC 3605. An address that could not be used is left out, since RTCP is not worth a call. */
+    private static InetSocketAddress controlOf(Sdp.Media audio, InetAddress voice) {
+        Optional<String> given = audio.attribute("rtcp:");
+        int port = given.flatMap(value -> number(value, 65_535))
+                .filter(number -> number > 0)
+                .orElse(Math.min(65_535L, audio.port() + 1L))
+                .intValue();
+        return new InetSocketAddress(
+                given.flatMap(value -> Addresses.literal(value.substring(value.lastIndexOf(' ') + 1)))
+                        .filter(other -> other.getClass() == voice.getClass()
+                                && !other.isAnyLocalAddress()
+                                && !voice.isAnyLocalAddress())
+                        .orElse(voice),
+                port);
+    }
+
+    /** RFC 6157 clause 4.1: for IPv6, a name under .invalid is the unspecified address. */
+    private static Optional<InetAddress> addressOf(Sdp.Media section) {
+        return Addresses.literal(section.address().endsWith(".invalid") ? "::" : section.address());
     }
 
     public static boolean isFloorControl(Sdp.Media media) {
@@ -111,38 +135,10 @@ public record Speech(
                 && media.port() != 0
                 && media.protocol().equalsIgnoreCase("udp")
                 && media.formats().stream().anyMatch("MCPTT"::equalsIgnoreCase)
-                && Addresses.literal(media.address()).isPresent();
+                && addressOf(media).isPresent();
     }
 
-    /** The first payload type that is single-channel AMR-WB without CRCs, sorting or interleaving. */
-    private static Optional<VoiceFormat> amrWb(Sdp.Media media) {
-        String profile = media.protocol().toUpperCase(Locale.ROOT);
-        if (!media.type().equalsIgnoreCase("audio")
-                || media.port() == 0
-                || !PROFILE.matcher(profile).matches()) {
-            return Optional.empty();
-        }
-        for (String type : media.formats()) {
-            Parameters options =
-                    Parameters.parse(media.attribute("fmtp:" + type + ' ').orElse(""));
-            boolean plain = !options.has("interleaving") && !isSet(options, "crc") && !isSet(options, "robust-sorting");
-            boolean codec = media.attribute("rtpmap:" + type + ' ')
-                    .filter(name -> CODEC.matcher(name).matches())
-                    .isPresent();
-            Optional<Long> number = number(type, 127);
-            if (codec && plain && number.isPresent()) {
-                return Optional.of(new VoiceFormat(
-                        number.get().intValue(), isSet(options, "octet-align"), profile.contains("SAVP")));
-            }
-        }
-        return Optional.empty();
-    }
-
-    private static boolean isSet(Parameters options, String name) {
-        return options.get(name).filter(value -> !value.equals("0")).isPresent();
-    }
-
-    /** The number that a text starts with, if it is within the limit. */
+    /** The whole number that a text starts with, if it is within the limit. */
     static Optional<Long> number(String text, long limit) {
         Matcher digits = NUMBER.matcher(text);
         return digits.lookingAt()

@@ -98,9 +98,22 @@ public final class StandardWarnings implements WarningCatalogue {
             row(Reason.MAY_NOT_FORCE_AUTO_ANSWER, 403, 143, "not authorised to force auto answer"),
             row(Reason.MAY_NOT_CALL_THIS_USER, 403, 144, "user not authorised to call this particular user"),
             row(Reason.CALLED_PARTY_UNKNOWN, 403, 145, "unable to determine called party"),
+            row(
+                    Reason.NO_SERVICE_SETTINGS,
+                    480,
+                    146,
+                    "T-PF unable to determine the service settings for the called user"),
             row(Reason.GROUP_IS_REGROUPED, 403, 148, "group is regrouped"),
             row(Reason.INFO_REQUEST_PENDING, 200, 149, "SIP INFO request pending"),
-            row(Reason.INVALID_COMBINATION, 403, 150, "invalid combinations of data received in MIME body"));
+            row(Reason.INVALID_COMBINATION, 403, 150, "invalid combinations of data received in MIME body"),
+            row(
+                    Reason.MAY_NOT_BE_CALLED_BY_THIS_USER,
+                    403,
+                    159,
+                    "user not authorised to be called by this originating user"),
+            row(Reason.TOO_MANY_SIGN_INS, 486, 164, "maximum number of service authorizations reached"),
+            row(Reason.CALL_ON_PRECONFIGURED_GROUP, 403, 167, "call is not allowed on the preconfigured group"),
+            row(Reason.ALERT_ON_PRECONFIGURED_GROUP, 403, 168, "alert is not allowed on the preconfigured group"));
 
     private static Map.Entry<Reason, Warning> row(Reason reason, int status, int code, String text) {
         return Map.entry(reason, new Warning(status, code, text));

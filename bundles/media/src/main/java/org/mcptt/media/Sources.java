@@ -1,0 +1,209 @@
+package org.mcptt.media;
+
+import static java.util.Objects.requireNonNull;
+
+import java.net.InetSocketAddress;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.function.LongSupplier;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.api.media.RemoteMedia;
+import org.mcptt.toolkit.mcptt.Tokens;
+
+/**
+ * Decides which packets are a radio's own, and follows the radio when a NAT gives one of its ports a new mapping. The
+ * rule is stated in docs/media.md. It runs on the event loop of the radio's sockets.
+ */
+final class Sources {
+    private static final long UNKNOWN = -1;
+
+    /** While its present address is still sending, a stream has not moved. */
+    private static final long QUIET_TIME = TimeUnit.MILLISECONDS.toNanos(200);
+
+    /** How many packets in a row show a stream, on a leg that has nothing else to show. */
+    private static final int PROBATION = 5;
+
+    /** The addresses of the last SDP, as they have been learnt since. */
+    record Streams(Latch voice, Latch control, @Nullable Latch floor, Optional<Long> floorSsrc) {}
+
+    /** The SSRC in our SDP, which nobody else is told. */
+    final long secretSsrc = Tokens.ssrc();
+
+    private final Predicate<InetSocketAddress> reachable;
+    private final LongSupplier clock;
+    private volatile @Nullable Streams streams;
+
+    /** Counts the radio's talk bursts. It is odd while one lasts. */
+    private volatile int burst;
+
+    private long floorSsrc = UNKNOWN;
+    private long voiceSsrc = UNKNOWN;
+    private long voiceHeardAt;
+    private int voiceHeardIn;
+
+    /** Where the voice was before it last moved, and its SSRC there. */
+    private @Nullable InetSocketAddress former;
+
+    private long formerSsrc;
+
+    /** An address that sends voice with nothing to prove it by. */
+    private @Nullable InetSocketAddress candidate;
+
+    private int candidateIn;
+    private int candidatePackets;
+
+    Sources(Predicate<InetSocketAddress> reachable, LongSupplier clock) {
+        this.reachable = reachable;
+        this.clock = clock;
+    }
+
+    @Nullable
+    Streams streams() {
+        return streams;
+    }
+
+    void describe(RemoteMedia media) {
+        Streams old = streams;
+        Latch voice = latch(old == null ? null : old.voice(), media.voice());
+        if (!voice.wasHeard()) {
+            voiceSsrc = media.voiceSsrc().orElse(voiceSsrc);
+            former = null;
+        }
+        streams = new Streams(
+                voice,
+                latch(old == null ? null : old.control(), media.control()),
+                media.floor()
+                        .map(address -> latch(old == null ? null : old.floor(), address))
+                        .orElse(null),
+                media.floorSsrc());
+    }
+
+    private static Latch latch(@Nullable Latch old, InetSocketAddress address) {
+        return old == null ? new Latch(address) : old.keptFor(address);
+    }
+
+    /** May be called from any thread. */
+    synchronized void setTalking(boolean talking) {
+        burst += talking == isTalking(burst) ? 0 : 1;
+    }
+
+    private static boolean isTalking(int count) {
+        return (count & 1) == 1;
+    }
+
+    /** What other radios may be told in place of a floor message's SSRC. */
+    long shownFor(long ssrc, long harmless) {
+        if (ssrc != secretSsrc) {
+            return ssrc;
+        }
+        return voiceSsrc == UNKNOWN ? harmless : voiceSsrc;
+    }
+
+    /** The SSRC is absent for a keep-alive. */
+    boolean takesFloor(InetSocketAddress source, Optional<Long> ssrc) {
+        Streams known = requireNonNull(streams);
+        Latch floor = known.floor();
+        boolean taken = floor != null
+                && (floor.takes(source)
+                        || (ssrc.isPresent() && provesFloor(known, floor, source, ssrc.get()) && moves(floor, source)));
+        if (taken) {
+            floorSsrc = ssrc.orElse(floorSsrc);
+        }
+        return taken;
+    }
+
+    /** Listeners see a talker's SSRC, so any but the secret one counts only from the radio's own host. */
+    private boolean provesFloor(Streams known, Latch floor, InetSocketAddress source, long ssrc) {
+        if (ssrc == secretSsrc && ssrc != voiceSsrc) {
+            return true;
+        }
+        boolean firstOfAnOlderRadio = floorSsrc == UNKNOWN && known.floorSsrc().isEmpty();
+        return floor.isOnHostOf(source) && (ssrc == floorSsrc || ssrc == secretSsrc || firstOfAnOlderRadio);
+    }
+
+    /** The SSRC is negative for a packet that is neither RTP nor RTCP. */
+    boolean takesVoice(InetSocketAddress source, long ssrc) {
+        Streams known = requireNonNull(streams);
+        if (!known.voice().takes(source) && !followsVoice(known, source, ssrc)) {
+            return false;
+        }
+        voiceSsrc = ssrc < 0 ? voiceSsrc : ssrc;
+        voiceHeardAt = clock.getAsLong();
+        voiceHeardIn = burst;
+        candidate = null;
+        return true;
+    }
+
+    private boolean followsVoice(Streams known, InetSocketAddress source, long ssrc) {
+        Latch voice = known.voice();
+        if (source.equals(former) && ssrc == formerSsrc) {
+            former = null;
+            return moves(voice, source);
+        }
+        InetSocketAddress before = voice.address();
+        boolean quiet = !voice.wasHeard() || clock.getAsLong() - voiceHeardAt >= QUIET_TIME;
+        boolean proved = known.floor() == null
+                ? provesVoiceAlone(voice, source, ssrc, quiet)
+                : provesVoice(voice, known.floor(), source, ssrc, quiet);
+        if (!proved || !moves(voice, source)) {
+            return false;
+        }
+        former = before;
+        formerSsrc = voiceSsrc;
+        return true;
+    }
+
+    private boolean provesVoice(Latch voice, Latch floor, InetSocketAddress source, long ssrc, boolean quiet) {
+        boolean sameSsrc = ssrc >= 0 && ssrc == voiceSsrc;
+        if (!floor.isOnHostOf(source)) {
+            return sameSsrc && quiet && voice.isOnHostOf(source);
+        }
+        boolean natShown = floor.hasMoved() && (!voice.wasHeard() || !voice.isOnHostOf(source));
+        return natShown || (sameSsrc ? quiet : ssrc >= 0 && hasSpokenForASilentRadio(source));
+    }
+
+    /** Whether the source also sent in an earlier burst, since the start of which the radio's own address has not. */
+    private boolean hasSpokenForASilentRadio(InetSocketAddress source) {
+        int now = burst;
+        if (!isTalking(now) || voiceHeardIn == now || (candidate != null && candidateIn == now)) {
+            return false;
+        }
+        boolean again = source.equals(candidate);
+        candidate = source;
+        candidateIn = now;
+        return again;
+    }
+
+    /** Without floor control a leg only listens, or is in a private call, so no third party has seen its SSRC. */
+    private boolean provesVoiceAlone(Latch voice, InetSocketAddress source, long ssrc, boolean quiet) {
+        if (ssrc < 0 || voiceSsrc != UNKNOWN) {
+            return ssrc >= 0 && ssrc == voiceSsrc && quiet;
+        }
+        if (!quiet || !voice.isOnHostOf(source)) {
+            return false;
+        }
+        candidatePackets = source.equals(candidate) ? candidatePackets + 1 : 1;
+        candidate = source;
+        return candidatePackets >= PROBATION;
+    }
+
+    boolean takesControl(InetSocketAddress source, long ssrc) {
+        Streams known = requireNonNull(streams);
+        Latch control = known.control();
+        boolean natShown = known.voice().hasMoved() && (!control.wasHeard() || !control.isOnHostOf(source));
+        return control.takes(source)
+                || (ssrc >= 0
+                        && known.voice().isOnHostOf(source)
+                        && (ssrc == voiceSsrc || natShown)
+                        && moves(control, source));
+    }
+
+    private boolean moves(Latch latch, InetSocketAddress source) {
+        boolean allowed = latch.isUsable() && reachable.test(source);
+        if (allowed) {
+            latch.moveTo(source);
+        }
+        return allowed;
+    }
+}
