@@ -1,5 +1,7 @@
 package org.mcptt.controlling;
 
+import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -42,6 +44,7 @@ import org.mcptt.toolkit.focus.Session;
 final class Call implements Session {
     static final String ACKNOWLEDGEMENT_TIMER = "TNG1";
     static final String DURATION_TIMER = "TNG3";
+    static final String GATHERING_TIMER = "gathering";
     static final String INVITATION_TIMER = "invitation:";
 
     final GroupId group;
@@ -56,6 +59,7 @@ final class Call implements Session {
     private final OwnedGroup owner;
     private final Step step;
     private Roster roster;
+    private Optional<Instant> gatheringUntil;
     private boolean released;
 
     Call(OwnedGroup owner, GroupCall state, Step step) {
@@ -69,6 +73,7 @@ final class Call implements Session {
         setup = state.setup();
         trunks = state.trunks();
         roster = state.roster();
+        gatheringUntil = state.gatheringUntil();
         floor = new CallFloor(
                 session,
                 state.floor(),
@@ -80,7 +85,7 @@ final class Call implements Session {
     }
 
     GroupCall toState() {
-        return new GroupCall(session, type, initiator, legs, setup, roster, floor.state(), trunks);
+        return new GroupCall(session, type, initiator, legs, setup, roster, floor.state(), trunks, gatheringUntil);
     }
 
     boolean isReleased() {
@@ -105,7 +110,18 @@ final class Call implements Session {
 
     /** Whether all that is left of it are invitations. */
     boolean isDeserted() {
-        return legs.values().stream().allMatch(leg -> leg.phase() == CallLeg.Phase.INVITED);
+        return (gatheringUntil.isEmpty() || urgency() == Urgency.NORMAL)
+                && legs.values().stream().allMatch(leg -> leg.phase() == CallLeg.Phase.INVITED);
+    }
+
+    void gatherFor(Duration time) {
+        gatheringUntil = Optional.of(step.now().plus(time));
+        step.startTimer(GATHERING_TIMER, time);
+    }
+
+    void stopGathering() {
+        gatheringUntil.ifPresent(until -> step.stopTimer(GATHERING_TIMER));
+        gatheringUntil = Optional.empty();
     }
 
     /** For the requests that invite to it. */
@@ -285,6 +301,7 @@ final class Call implements Session {
         legs = Immutable.with(legs, leg.id(), leg);
         if (leg.phase() == CallLeg.Phase.CONNECTED) {
             step.stopTimer(INVITATION_TIMER + leg.id());
+            stopGathering();
             stopAwaiting(leg.user(), false);
             updateRoster(leg.user());
         }
@@ -323,6 +340,7 @@ final class Call implements Session {
         trunks.values().forEach(trunk -> new RosterFeeds(step).stop(trunk.feed()));
         step.stopTimer(RosterFeeds.RETRY_TIMER);
         floor.stop();
+        stopGathering();
         step.stopTimer(ACKNOWLEDGEMENT_TIMER);
         step.stopTimer(DURATION_TIMER);
     }

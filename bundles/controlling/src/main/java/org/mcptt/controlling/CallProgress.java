@@ -29,6 +29,8 @@ final class CallProgress {
             call.drop(new LegId(timer.substring(Call.INVITATION_TIMER.length())));
         } else if (timer.equals(Call.ACKNOWLEDGEMENT_TIMER)) {
             call.setup.ifPresent(setup -> setup.awaited().forEach(user -> call.stopAwaiting(user, true)));
+        } else if (timer.equals(Call.GATHERING_TIMER)) {
+            call.stopGathering();
         } else if (timer.equals(Call.DURATION_TIMER)) {
             call.release();
         }

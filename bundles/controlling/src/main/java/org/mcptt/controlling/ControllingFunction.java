@@ -135,7 +135,12 @@ public final class ControllingFunction
                         each.isAlert() && alertOf.map(each.user()::equals).orElse(true))
                 .toList();
         boolean state = alertOf.isEmpty() && group.emergency.urgency() != Urgency.NORMAL;
-        if (alerts.isEmpty() && !state) {
+        List<McpttId> below = new PatchLinks(group, step)
+                .alertingInConstituents()
+                .filter(user -> alertOf.map(user::equals).orElse(true)
+                        && !group.emergency.alerts().containsKey(user))
+                .toList();
+        if (alerts.isEmpty() && below.isEmpty() && !state) {
             throw new IllegalArgumentException(alertOf.map(user -> user + " has no alert in the group")
                     .orElse("the group has no emergency or alert"));
         }
@@ -146,6 +151,7 @@ public final class ControllingFunction
             emergency.end(alert, server);
             group.knowledge.exposeOwnClients(alert);
         }
+        below.forEach(user -> emergency.endInConstituents(user, server));
         if (state) {
             emergency.endState(Optional.empty());
         }

@@ -186,9 +186,10 @@ final class EmergencyRequests {
     private boolean raiseAlertIfAsked() {
         boolean raised = info.is(Field.ALERT, true) && may(Permission.RAISE_EMERGENCY_ALERT);
         if (raised) {
-            emergency.raise(
-                    emergency.newDeclaration(Declaration.Kind.ALERT, user),
-                    request.body().find(LocationInfo.Report.class));
+            Declaration alert = emergency.newDeclaration(Declaration.Kind.ALERT, user);
+            emergency.raise(alert, request.body().find(LocationInfo.Report.class));
+            group.knowledge.exposeOwnClients(alert);
+            group.knowledge.clear(sender, alert.subject());
         }
         return raised;
     }
@@ -203,9 +204,12 @@ final class EmergencyRequests {
         boolean upgrade = asked() != Urgency.NORMAL
                 && group.emergency.urgencyOf(user) != asked()
                 && alerting().equals(user);
-        Optional<Declaration> alert = emergency
-                .standing(Declaration.Kind.ALERT, alerting())
-                .filter(standing -> info.is(Field.ALERT, false) && !upgrade && mayCancelAlert());
+        boolean asked = info.is(Field.ALERT, false) && !upgrade && mayCancelAlert();
+        Optional<Declaration> alert =
+                emergency.standing(Declaration.Kind.ALERT, alerting()).filter(standing -> asked);
+        if (asked && alert.isEmpty()) {
+            emergency.endInConstituents(alerting(), user);
+        }
         alert.ifPresent(standing -> {
             emergency.end(standing, user);
             group.knowledge.exposeOwnClients(standing);
@@ -244,7 +248,7 @@ final class EmergencyRequests {
 
     /** Clauses 12.1.3.1 to 12.1.3.3: an alert, or the cancellation of an alert or of the group's state. */
     void message(RequestId id) {
-        if (group.document().member(user).isEmpty()) {
+        if (!withdrawsOwn() && group.document().member(user).isEmpty()) {
             throw new Refusal(Reason.NOT_A_MEMBER);
         }
         SipResponse response = info.is(Field.ALERT, true) ? alertByMessage() : cancelByMessage();
@@ -252,6 +256,19 @@ final class EmergencyRequests {
         if (response.isSuccess() && info.get(Field.ALERT).isPresent()) {
             new Notices(group, step).acknowledge(sender);
         }
+    }
+
+    /** A user who has left the group, or whose patch or group has gone, can still take back what the user declared. */
+    private boolean withdrawsOwn() {
+        boolean ownAlert = info.is(Field.ALERT, false)
+                && alerting().equals(user)
+                && group.emergency.alerts().containsKey(user);
+        boolean ownState = cancelled().isPresent() && group.emergency.users().equals(Set.of(user));
+        return !info.is(Field.ALERT, true)
+                && (ownState
+                        || (ownAlert
+                                && (cancelled().isEmpty()
+                                        || group.emergency.users().isEmpty())));
     }
 
     private SipResponse alertByMessage() {

@@ -135,6 +135,19 @@ final class GroupEmergency {
         }
     }
 
+    /** A temporary group does not hold the alerts that were raised in its constituents, so it passes their end on unseen. */
+    void endInConstituents(McpttId alerting, McpttId by) {
+        if (new PatchLinks(group, step).constituents().findAny().isPresent()) {
+            noteCancellation(newDeclaration(Declaration.Kind.ALERT, alerting), by);
+        }
+    }
+
+    /** Has every member told of the end of a declaration that the group never held. */
+    void endUnseen(Declaration declaration, McpttId by) {
+        noteCancellation(declaration, by);
+        group.members().forEach(client -> group.knowledge.expose(client, declaration.subject()));
+    }
+
     /** Step 5, and the expiry of TNG2, which is nobody's doing and goes under the name of the first user. */
     void endState(Optional<McpttId> by) {
         McpttId named = by.orElseGet(() -> group.emergency.users().iterator().next());

@@ -40,7 +40,7 @@ final class Knowledge {
         clients.change(client, known -> known.knowing(known.confirmed(), Immutable.with(known.exposed(), subject)));
     }
 
-    /** Nobody is told of the user's own alert, but its cancellation may be news to the radio that raised it. */
+    /** The radio that raised an alert is not told of it, but its cancellation may be news there. */
     void exposeOwnClients(Declaration alert) {
         group.clientsOf(alert.user()).forEach(client -> expose(new Endpoint(alert.user(), client), alert.subject()));
     }
@@ -108,13 +108,12 @@ final class Knowledge {
                 true);
     }
 
-    /** Takes any response. One that rings or declines has been seen by the radio as much as one that accepts. */
+    /** Takes any response. A radio that declines has seen the request as much as one that accepts. Ringing proves nothing. */
     void answered(Event.Response event) {
         SipResponse response = event.response();
-        boolean invitation = event.request().is("INVITE");
-        boolean seen = invitation && (response.status() == 180 || CallReconciler.isDecline(response));
-        if ((seen || response.isFinal()) && NoticeField.isIn(event.request())) {
-            finished(event.leg(), seen ? 200 : response.status());
+        if (response.isFinal() && NoticeField.isIn(event.request())) {
+            boolean declined = event.request().is("INVITE") && CallReconciler.isDecline(response);
+            finished(event.leg(), declined ? 200 : response.status());
         }
     }
 

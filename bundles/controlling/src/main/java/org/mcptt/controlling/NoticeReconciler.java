@@ -70,6 +70,12 @@ final class NoticeReconciler {
     void reconcile(boolean restored, Retries retries) {
         Set<Endpoint> recipients = new LinkedHashSet<>(links);
         group.members().forEach(recipients::add);
+        if (group.lookUp().isMissing()) {
+            // The affiliations have gone with the document, but those who were told are still owed the end.
+            clients.endpoints().stream()
+                    .filter(client -> !client.standsForGroup())
+                    .forEach(recipients::add);
+        }
         forgetCancellations(each -> each.at().plus(CANCELLATION_TIME).isBefore(step.now()));
         followAffiliations(recipients, restored);
 
@@ -94,6 +100,10 @@ final class NoticeReconciler {
         }
         for (Endpoint gone : clients.endpoints()) {
             if (!recipients.contains(gone)) {
+                if (gone.standsForGroup()) {
+                    // A patch's call may still have invitations on their way.
+                    group.members().forEach(this::expectOutdatedRequests);
+                }
                 Awareness known = clients.get(gone);
                 if (!gone.standsForGroup()
                         && !(known.exposed().isEmpty() && known.open().isEmpty())) {
@@ -110,7 +120,7 @@ final class NoticeReconciler {
         group.emergency = group.emergency.withHistory(group.emergency.history().withAbsent(absent));
     }
 
-    /** Those from before a restart, or from before the client lost its affiliation. */
+    /** Those from before a restart, from before the client lost its affiliation, or from a patch that is undone. */
     private void expectOutdatedRequests(Endpoint client) {
         Instant timedOut = step.now().minus(TRANSACTION_TIME);
         cancelled().values().stream()
@@ -212,7 +222,7 @@ final class NoticeReconciler {
     }
 
     /**
-     * Nobody is told of the user's own alert. One that is raised in a constituent stays within it, unless its user has
+     * A user's own alert is only for the clients that may not know it. One that is raised in a constituent stays within it, unless its user has
      * also declared the patch's state, or the temporary group holds an earlier alert of that user.
      */
     private boolean isFor(Declaration declaration, Endpoint client) {
@@ -222,7 +232,8 @@ final class NoticeReconciler {
         return temporaryGroup.equals(Optional.of(client))
                 ? group.emergency.users().contains(declaration.user())
                         || clients.get(client).exposed().contains(declaration.subject())
-                : !declaration.user().equals(client.user());
+                : !declaration.user().equals(client.user())
+                        || clients.get(client).exposed().contains(declaration.subject());
     }
 
     /** A client's record without what no longer matters, and with what it is owed now. */

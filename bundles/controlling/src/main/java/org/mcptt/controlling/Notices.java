@@ -11,6 +11,7 @@ import org.mcptt.api.id.LegId;
 import org.mcptt.api.id.McpttId;
 import org.mcptt.api.routing.ServiceIdentity;
 import org.mcptt.api.sip.Body;
+import org.mcptt.api.sip.Headers;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.state.Awareness;
 import org.mcptt.api.state.Declaration;
@@ -48,9 +49,12 @@ final class Notices {
                 .filter(Declaration::isAlert)
                 .map(alert -> group.emergency.alerts().get(alert.user()))
                 .flatMap(EmergencyState.Alert::location);
+        Headers field = NoticeField.of(announced.stream().toList(), notice.retracts());
+        boolean handsOver = to.standsForGroup()
+                && announced.filter(each -> !each.isAlert()).isPresent()
+                && new Handover(group, step).isDue();
         return step.open(
-                message(to, info, location)
-                        .with(NoticeField.of(announced.stream().toList(), notice.retracts())),
+                message(to, info, location).with(handsOver ? NoticeField.handingOverCall(field) : field),
                 Optional.empty());
     }
 

@@ -19,6 +19,7 @@ import org.mcptt.api.routing.ServiceIdentity;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.state.CallLeg;
 import org.mcptt.api.state.Confirmations;
+import org.mcptt.api.state.Declaration;
 import org.mcptt.api.state.EmergencyState;
 import org.mcptt.api.state.Endpoint;
 import org.mcptt.api.state.GroupCall;
@@ -156,6 +157,9 @@ final class OwnedGroup {
     /** A client may have restarted, or is back in reach, so it is told again of all that stands. */
     void returned(Endpoint client) {
         knowledge.returned(client);
+        if (emergency.alerts().containsKey(client.user())) {
+            knowledge.expose(client, new Declaration.Subject(Declaration.Kind.ALERT, client.user()));
+        }
         attendance.returned(client, emergency.declarations());
     }
 

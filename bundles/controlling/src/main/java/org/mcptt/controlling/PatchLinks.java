@@ -26,6 +26,7 @@ import org.mcptt.api.state.Confirmations;
 import org.mcptt.api.state.ConstituentState;
 import org.mcptt.api.state.Declaration;
 import org.mcptt.api.state.Endpoint;
+import org.mcptt.api.state.GroupState;
 import org.mcptt.api.state.Immutable;
 import org.mcptt.api.warning.Reason;
 import org.mcptt.toolkit.emergency.NoticeField;
@@ -62,6 +63,22 @@ final class PatchLinks {
 
     Stream<GroupId> constituents() {
         return document().stream().flatMap(found -> Trunks.patchable(found, step));
+    }
+
+    /** The users with an alert in a constituent on this server. */
+    Stream<McpttId> alertingInConstituents() {
+        return constituents()
+                .flatMap(constituent -> step.stateOf(Role.CONTROLLING, constituent.uri()).stream())
+                .flatMap(state -> ((GroupState) state).emergency().alerts().keySet().stream())
+                .distinct();
+    }
+
+    /** Whether the non-controlling function has the group in its patch's call. */
+    boolean isInPatchCall() {
+        return temporaryGroup().isPresent()
+                && step.stateOf(Role.NON_CONTROLLING, group.id.uri())
+                        .flatMap(state -> ((ConstituentState) state).call())
+                        .isPresent();
     }
 
     Stream<Endpoint> all() {
@@ -102,11 +119,26 @@ final class PatchLinks {
         GroupId sender = info.callingGroup();
         Endpoint link = Endpoint.standingFor(sender);
         group.document();
+        if (sender.equals(group.id) && NoticeField.handsOverCall(message)) {
+            new Handover(group, step).takeBackFromPatch();
+            step.respond(id, SipResponse.of(200));
+            return;
+        }
         if (all().noneMatch(link::equals)) {
             throw new Refusal(Reason.NOT_ALLOWED_BY_GROUP_DEFINITION);
         }
+        takeCancellations(message, link);
+        takeDeclarations(message, link);
+        if (NoticeField.handsOverCall(message)) {
+            new Handover(group, step).takeOverFromConstituent();
+        }
+        step.respond(id, SipResponse.of(200));
+    }
+
+    private void takeCancellations(SipRequest message, Endpoint link) {
         GroupEmergency emergency = new GroupEmergency(group, step);
         boolean fromAbove = temporaryGroup().isPresent();
+        McpttInfo info = McpttInfo.of(message);
         for (Declaration ended : NoticeField.isIn(message) ? NoticeField.endedIn(message) : endedBy(info)) {
             emergency
                     .standing(ended.kind(), ended.user())
@@ -118,9 +150,19 @@ final class PatchLinks {
                         }
                     });
             if (emergency.standing(ended.kind(), ended.user()).isEmpty()) {
+                if (fromAbove && !ended.isAlert() && emergency.isNews(ended)) {
+                    // The patch's call may have told the members of it, just before a crash.
+                    emergency.endUnseen(ended, info.callingUser());
+                }
                 group.knowledge.clear(link, ended.subject());
             }
         }
+    }
+
+    private void takeDeclarations(SipRequest message, Endpoint link) {
+        GroupEmergency emergency = new GroupEmergency(group, step);
+        boolean fromAbove = temporaryGroup().isPresent();
+        McpttInfo info = McpttInfo.of(message);
         for (Declaration declared :
                 NoticeField.isIn(message) ? NoticeField.standingIn(message) : declaredBy(info, emergency)) {
             if (emergency.isNews(declared)) {
@@ -132,7 +174,6 @@ final class PatchLinks {
             }
             group.knowledge.confirm(link, declared);
         }
-        step.respond(id, SipResponse.of(200));
     }
 
     private Set<Declaration> endedBy(McpttInfo info) {

@@ -21,6 +21,7 @@ import org.mcptt.api.sip.SipResponse;
 import org.mcptt.api.state.CallLeg;
 import org.mcptt.api.state.Confirmations;
 import org.mcptt.api.state.Declaration;
+import org.mcptt.api.state.Endpoint;
 import org.mcptt.api.state.Immutable;
 import org.mcptt.api.state.PrivateCallState;
 import org.mcptt.toolkit.emergency.CallReconciler;
@@ -35,9 +36,13 @@ final class PrivateCall implements Session {
     static final String RINGING_TIMER = "ringing";
     static final String DURATION_TIMER = "duration";
     static final String REDIAL_TIMER = "redial";
+    static final String REPLACEMENT_TIMER = "replacement";
 
     CallLeg caller;
     CallLeg callee;
+    /** It rings beside the leg of the same party, which stays until it is answered. */
+    Optional<CallLeg> replacement;
+
     Optional<RequestId> invite;
     boolean floorControl;
     /** Each user's emergency and alert. */
@@ -61,6 +66,7 @@ final class PrivateCall implements Session {
         session = state.session();
         caller = state.caller();
         callee = state.callee();
+        replacement = whole.replacement();
         invite = state.invite();
         floorControl = state.floorControl();
         declarations = whole.declarations()
@@ -90,6 +96,9 @@ final class PrivateCall implements Session {
         if (released) {
             return PrivateCallState.EMPTY;
         }
+        if (urgency() == Urgency.NORMAL) {
+            dropReplacement();
+        }
         Retries retries = new Retries(nextRound, step);
         attendance.reconcile(new UrgentPrivateCall(this, step), retries, retryRound);
         retries.schedule();
@@ -98,7 +107,8 @@ final class PrivateCall implements Session {
                 Optional.of(new PrivateCallState.Ongoing(
                         session, caller, callee, invite, priority, floorControl, inEmergency(), floor.state())),
                 Optional.of(declarations).filter(any -> !any.isEmpty()),
-                Confirmations.ofCall(attendance.state(), "", nextRound));
+                Confirmations.ofCall(attendance.state(), "", nextRound),
+                replacement);
     }
 
     /** Ends both legs, after giving a waiting caller this answer. An emergency ends with its private call, and the answer says so. */
@@ -115,6 +125,7 @@ final class PrivateCall implements Session {
             step.end(leg.id());
             step.media().close(leg.id());
         }
+        dropReplacement();
         floor.stop();
         step.stopTimer(RINGING_TIMER);
         step.stopTimer(DURATION_TIMER);
@@ -128,7 +139,40 @@ final class PrivateCall implements Session {
     }
 
     CallLeg opposite(LegId leg) {
-        return leg.equals(caller.id()) ? callee : caller;
+        return leg.equals(caller.id()) || (isReplacement(leg) && replaces(caller)) ? callee : caller;
+    }
+
+    boolean isReplacement(LegId leg) {
+        return replacement.filter(ringing -> ringing.id().equals(leg)).isPresent();
+    }
+
+    boolean replaces(CallLeg leg) {
+        return replacement.map(Endpoint::of).equals(Optional.of(Endpoint.of(leg)));
+    }
+
+    void dropReplacement() {
+        replacement.ifPresent(ringing -> {
+            step.end(ringing.id());
+            step.media().close(ringing.id());
+            step.stopTimer(REPLACEMENT_TIMER);
+        });
+        replacement = Optional.empty();
+    }
+
+    /** Ends the party's old leg, and puts the replacement in its place. */
+    void promoteReplacement() {
+        CallLeg next = replacement.orElseThrow();
+        CallLeg old = replaces(caller) ? caller : callee;
+        floor.leave(old.id());
+        step.end(old.id());
+        step.media().close(old.id());
+        step.stopTimer(REPLACEMENT_TIMER);
+        if (replaces(caller)) {
+            caller = next;
+        } else {
+            callee = next;
+        }
+        replacement = Optional.empty();
     }
 
     @Override

@@ -85,6 +85,7 @@ public final class PrivateCallFunction
     @Override
     public PrivateCallState resume(String key, PrivateCallState state, boolean orderly, Step step) {
         PrivateCall call = new PrivateCall(state, step);
+        call.dropReplacement();
         Relocation relocation = new Relocation(call, step);
         if (!relocation.move(call.caller, orderly) || !relocation.move(call.callee, orderly)) {
             call.release();
@@ -97,7 +98,11 @@ public final class PrivateCallFunction
     }
 
     private static void during(PrivateCall call, Event event, Step step) {
-        if (event instanceof Event.Response response && response.initial()) {
+        if (event instanceof Event.Response response && call.isReplacement(response.leg())) {
+            new PrivateCallSetup(step).replacementAnswered(call, response);
+        } else if (event instanceof Event.LegEnded ended && call.isReplacement(ended.leg())) {
+            call.dropReplacement();
+        } else if (event instanceof Event.Response response && response.initial()) {
             new PrivateCallSetup(step).answered(call, response);
         } else if (event instanceof Event.Response response) {
             call.leg(response.leg())
@@ -121,6 +126,7 @@ public final class PrivateCallFunction
     private static void expired(PrivateCall call, String timer, Step step) {
         switch (timer) {
             case PrivateEmergency.TIMER -> new PrivateEmergency(call, step).end();
+            case PrivateCall.REPLACEMENT_TIMER -> call.dropReplacement();
             case PrivateCall.REDIAL_TIMER -> new PrivateCallSetup(step).redial(call);
             case PrivateCall.RINGING_TIMER, PrivateCall.DURATION_TIMER ->
                 call.release(

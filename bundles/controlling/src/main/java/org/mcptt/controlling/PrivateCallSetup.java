@@ -36,6 +36,7 @@ import org.mcptt.toolkit.mcptt.ServiceTags;
 import org.mcptt.toolkit.sdp.CallVoice;
 import org.mcptt.toolkit.sdp.Descriptions;
 import org.mcptt.toolkit.sdp.KeyManagement;
+import org.mcptt.toolkit.sdp.OfferAnswer;
 import org.mcptt.toolkit.sdp.Offers;
 import org.mcptt.toolkit.sdp.Speech;
 
@@ -139,7 +140,9 @@ final class PrivateCallSetup {
                         .with(Reinvitations.priorityIfUrgent(call.urgency(), step))
                         .withBody(Body.of(leg.ours().orElseThrow(), info).with(location)),
                 Optional.empty());
-        step.startTimer(PrivateCall.RINGING_TIMER, step.settings().invitationTime());
+        step.startTimer(
+                call.isReplacement(leg.id()) ? PrivateCall.REPLACEMENT_TIMER : PrivateCall.RINGING_TIMER,
+                step.settings().invitationTime());
         if (!call.declarations.isEmpty()) {
             call.attendance.invited(leg, call.declarations);
         }
@@ -157,6 +160,11 @@ final class PrivateCallSetup {
                 || !bothConnected
                 || (call.protectsMedia() && leg.equals(call.caller))) {
             call.release();
+            return;
+        }
+        if (call.replaces(leg)) {
+            call.promoteReplacement();
+            step.startTimer(PrivateCall.RINGING_TIMER, step.settings().invitationTime());
             return;
         }
         call.floor().leave(leg.id());
@@ -184,9 +192,44 @@ final class PrivateCallSetup {
                         call::release);
     }
 
+    /** Rings every radio of a party whose leg has not confirmed the emergency. One party is rung at a time. */
+    Optional<LegId> inviteAfresh(PrivateCall call, Endpoint party) {
+        CallLeg other = party.equals(Endpoint.of(call.caller)) ? call.callee : call.caller;
+        Optional<CallLeg> leg = other.theirs()
+                .filter(sdp -> call.replacement.isEmpty())
+                .flatMap(Speech::in)
+                .flatMap(speech -> legTo(party, call.identity(), speech, call.floorControl));
+        leg.ifPresent(ringing -> {
+            call.replacement = leg;
+            ring(call, ringing, Headers.NONE, List.of(), Optional.empty());
+        });
+        return leg.map(CallLeg::id);
+    }
+
+    void replacementAnswered(PrivateCall call, Event.Response event) {
+        SipResponse response = event.response();
+        CallLeg leg = call.replacement.orElseThrow();
+        boolean usable = response.body()
+                .find(Sdp.class)
+                .flatMap(sdp -> OfferAnswer.of(leg).read(sdp, step.media()))
+                .flatMap(new Negotiation(call, step)::inCallFormat)
+                .isPresent();
+        if (response.isSuccess() && usable) {
+            call.promoteReplacement();
+            answered(call, event);
+        } else if (response.isFinal()) {
+            call.attendance.answered(
+                    leg, event.request(), response.isSuccess() ? SipResponse.of(488) : response, call.declarations);
+            call.dropReplacement();
+        }
+    }
+
     void answered(PrivateCall call, Event.Response event) {
         SipResponse response = event.response();
-        CallLeg leg = call.leg(event.leg()).orElseThrow();
+        CallLeg leg = call.leg(event.leg()).orElse(null);
+        if (leg == null) {
+            return;
+        }
         Headers warnings = response.headers().only("Warning", "Retry-After", "Privacy");
         if (!response.isFinal()) {
             call.invite.ifPresent(waiting -> step.respond(

@@ -12,8 +12,10 @@ import org.mcptt.api.policy.Permission;
 import org.mcptt.api.sip.Body;
 import org.mcptt.api.sip.Headers;
 import org.mcptt.api.sip.SipRequest;
+import org.mcptt.api.sip.SipResponse;
 import org.mcptt.api.state.CallLeg;
 import org.mcptt.api.state.Declaration;
+import org.mcptt.api.state.Endpoint;
 import org.mcptt.api.state.Immutable;
 import org.mcptt.api.warning.Reason;
 import org.mcptt.toolkit.emergency.InfoPackage;
@@ -47,7 +49,8 @@ final class PrivateEmergency {
 
     void reinvite(RequestId id, SipRequest request) {
         if (request.is("INFO")) {
-            throw InfoPackage.notTaken();
+            radioRestarted(id);
+            return;
         }
         Negotiation negotiation = new Negotiation(call, step);
         CallLeg from = negotiation.checkReoffer(id, request);
@@ -75,6 +78,12 @@ final class PrivateEmergency {
         if (lowered || info.is(Field.EMERGENCY, true)) {
             new Reinvitations(call, step).correct(from.id(), request.headers(), lowered);
         }
+    }
+
+    /** No radio's INFO is passed on, so one that arrives is the participating function's word of a restart. */
+    private void radioRestarted(RequestId id) {
+        call.leg(id.leg()).ifPresent(leg -> call.attendance.returned(Endpoint.of(leg), call.declarations));
+        step.respond(id, SipResponse.of(200));
     }
 
     /** Takes the emergency of a user who may declare it, and what the user says of an alert. */

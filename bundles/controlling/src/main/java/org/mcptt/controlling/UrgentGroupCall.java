@@ -8,9 +8,7 @@ import org.mcptt.api.body.McpttInfo;
 import org.mcptt.api.function.Step;
 import org.mcptt.api.id.GroupId;
 import org.mcptt.api.id.LegId;
-import org.mcptt.api.routing.Role;
 import org.mcptt.api.state.CallLeg;
-import org.mcptt.api.state.ConstituentState;
 import org.mcptt.api.state.Declaration;
 import org.mcptt.api.state.Endpoint;
 import org.mcptt.api.state.Immutable;
@@ -56,11 +54,7 @@ final class UrgentGroupCall implements UrgentCall {
     /** Nobody is invited to a call that all have left, or to one that its patch's call has taken over from. */
     @Override
     public boolean invitesMembers() {
-        boolean superseded = new PatchLinks(group, step).temporaryGroup().isPresent()
-                && step.stateOf(Role.NON_CONTROLLING, group.id.uri())
-                        .flatMap(state -> ((ConstituentState) state).call())
-                        .isPresent();
-        return !superseded && !call.isDeserted();
+        return !new PatchLinks(group, step).isInPatchCall() && !call.isDeserted();
     }
 
     @Override

@@ -1,7 +1,6 @@
 package org.mcptt.controlling;
 
 import java.util.Collection;
-import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -19,7 +18,7 @@ import org.mcptt.toolkit.emergency.NoticeField;
 import org.mcptt.toolkit.emergency.UrgentCall;
 import org.mcptt.toolkit.focus.Reinvitations;
 
-/** A private call, as the reconciler steers it. It has no members to gather, only two legs to keep told. */
+/** A private call, as the reconciler steers it. Its members are its two parties. */
 record UrgentPrivateCall(PrivateCall call, Step step) implements UrgentCall {
     /** What one party is told: the call's urgency, and the other party's alert. */
     McpttInfo indicationsFor(CallLeg leg, Set<Declaration> confirmed) {
@@ -44,12 +43,12 @@ record UrgentPrivateCall(PrivateCall call, Step step) implements UrgentCall {
 
     @Override
     public Collection<CallLeg> legs() {
-        return List.of(call.caller, call.callee);
+        return Stream.concat(call.allLegs(), call.replacement.stream()).toList();
     }
 
     @Override
     public Stream<Endpoint> members() {
-        return Stream.empty();
+        return call.allLegs().map(Endpoint::of);
     }
 
     @Override
@@ -59,7 +58,15 @@ record UrgentPrivateCall(PrivateCall call, Step step) implements UrgentCall {
 
     @Override
     public Optional<LegId> invite(Endpoint member) {
-        return Optional.empty();
+        return new PrivateCallSetup(step).inviteAfresh(call, member);
+    }
+
+    /** The key of a protected call was made for the callee, so its caller cannot be called. */
+    @Override
+    public boolean mayReplace(Endpoint endpoint) {
+        return call.urgency() != Urgency.NORMAL
+                && call.hasStarted()
+                && !(call.protectsMedia() && endpoint.equals(Endpoint.of(call.caller)));
     }
 
     @Override
@@ -70,6 +77,10 @@ record UrgentPrivateCall(PrivateCall call, Step step) implements UrgentCall {
 
     @Override
     public void drop(LegId leg) {
-        call.release();
+        if (call.isReplacement(leg)) {
+            call.dropReplacement();
+        } else {
+            call.release();
+        }
     }
 }

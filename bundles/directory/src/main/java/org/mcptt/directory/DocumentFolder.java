@@ -1,8 +1,10 @@
 package org.mcptt.directory;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -39,6 +41,7 @@ final class DocumentFolder {
     private final Shelf<ServiceConfiguration> service;
     private final Shelf<List<Binding>> bindings;
     private final List<Shelf<?>> shelves;
+    private final Set<String> seen = new HashSet<>();
 
     DocumentFolder(Path root, Optional<Path> copyFolder, LastGoodCopies copies) {
         this.root = root;
@@ -81,10 +84,23 @@ final class DocumentFolder {
                 bySynonym(rows),
                 rows.stream().collect(Collectors.groupingBy(Binding::user, LinkedHashMap::new, Collectors.toList())),
                 problems,
-                Stream.concat(
+                Stream.of(
                                 MisnamedFiles.in(root).stream(),
+                                vanished("bindings.csv", "the radios that it bound are signed out"),
+                                vanished("service.xml", "the defaults are in force"),
                                 shelves.stream().flatMap(shelf -> shelf.warnings().stream()))
+                        .flatMap(Function.identity())
                         .toList());
+    }
+
+    /** A site may do without the file, so only its loss while the server runs is news. */
+    private Stream<String> vanished(String name, String effect) {
+        if (Files.exists(root.resolve(name))) {
+            seen.add(name);
+            return Stream.empty();
+        }
+        return Stream.of(new FileProblem(name, 0, "the file has gone, so " + effect).description())
+                .filter(text -> seen.contains(name));
     }
 
     private static Map<PublicIdentity, Binding> bySynonym(List<Binding> rows) {

@@ -42,6 +42,8 @@ final class GroupReader {
             actions: allow-initiate-conference join-handling on-network-allow-conference-state
                 allow-conference-state
                 allow-MCPTT-emergency-call allow-MCPTT-emergency-alert allow-imminent-peril-call
+                allow-emergency-group-call=allow-MCPTT-emergency-call
+                allow-activate-emergency-alert=allow-MCPTT-emergency-alert
             """);
 
     private GroupReader() {}

@@ -1,8 +1,10 @@
 package org.mcptt.directory;
 
 import java.io.File;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -13,6 +15,8 @@ import org.mcptt.toolkit.files.NearMiss;
 final class MisnamedFiles {
     private static final List<String> NAMES = List.of("groups", "users", "routes", "service.xml", "bindings.csv");
 
+    private static final List<String> FOLDERS = List.of("groups", "users", "routes");
+
     /** What Notepad and spreadsheets make of a name. */
     private static final Pattern SAVED_AS = Pattern.compile("(?i)((\\.csv|\\.xml)?\\.(txt|xlsx?|ods)|\\.csv\\.csv)$");
 
@@ -20,18 +24,46 @@ final class MisnamedFiles {
 
     static List<String> in(Path root) {
         List<String> present = list(root).toList();
-        List<String> absent =
-                NAMES.stream().filter(name -> !present.contains(name)).toList();
         return Stream.concat(
                         present.stream()
-                                .flatMap(name -> meant(name, absent).map(likely -> warning(name, likely)).stream()),
-                        Stream.of("groups", "users", "routes")
+                                .filter(name -> !NAMES.contains(name))
+                                .flatMap(name -> besideTheOthers(root, name).stream()),
+                        FOLDERS.stream()
                                 .flatMap(folder -> list(root.resolve(folder))
-                                        .filter(name -> name.regionMatches(true, name.length() - 8, ".xml.txt", 0, 8))
-                                        .map(name ->
-                                                warning(folder + '/' + name, name.substring(0, name.length() - 4)))))
+                                        .flatMap(name -> inside(root, folder, name).stream())))
                 .sorted()
                 .toList();
+    }
+
+    private static Optional<String> besideTheOthers(Path root, String name) {
+        List<String> candidates = NAMES.stream()
+                .filter(known -> !Files.exists(root.resolve(known))
+                        || (!name.startsWith(known)
+                                && !NearMiss.of(name, List.of(known)).isEmpty()))
+                .toList();
+        return meant(name, candidates)
+                .map(likely -> warning(name, likely))
+                .or(() -> Optional.of(name)
+                        .filter(MisnamedFiles::isXml)
+                        .map(stray -> complaint(stray, "it is not read here; documents belong in groups/ or users/")));
+    }
+
+    private static Optional<String> inside(Path root, String folder, String name) {
+        String path = folder + '/' + name;
+        if (Files.isDirectory(root.resolve(path))) {
+            return Optional.of(complaint(path, "files in a folder within " + folder + "/ are not read"))
+                    .filter(text -> list(root.resolve(path)).anyMatch(MisnamedFiles::isXml));
+        }
+        if (name.toLowerCase(Locale.ROOT).endsWith(".xml.txt")) {
+            return Optional.of(warning(path, name.substring(0, name.length() - 4)));
+        }
+        return name.contains(".") || name.startsWith("README")
+                ? Optional.empty()
+                : Optional.of(warning(path, name + ".xml"));
+    }
+
+    private static boolean isXml(String name) {
+        return name.toLowerCase(Locale.ROOT).endsWith(".xml");
     }
 
     private static Optional<String> meant(String name, List<String> absent) {
@@ -44,7 +76,11 @@ final class MisnamedFiles {
     }
 
     private static String warning(String name, String likely) {
-        return new FileProblem(name, 0, "nothing of this name is read; did you mean " + likely + '?').description();
+        return complaint(name, "nothing of this name is read; did you mean " + likely + '?');
+    }
+
+    private static String complaint(String name, String cause) {
+        return new FileProblem(name, 0, cause).description();
     }
 
     private static Stream<String> list(Path folder) {

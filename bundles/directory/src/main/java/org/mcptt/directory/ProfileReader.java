@@ -33,6 +33,8 @@ final class ProfileReader {
                 allow-activate-emergency-alert allow-cancel-emergency-alert allow-cancel-group-emergency
                 allow-cancel-imminent-peril allow-cancel-private-emergency-call
                 allow-to-receive-private-call-from-any-user
+                allow-MCPTT-emergency-call=allow-emergency-group-call
+                allow-MCPTT-emergency-alert=allow-activate-emergency-alert
             """);
 
     private ProfileReader() {}

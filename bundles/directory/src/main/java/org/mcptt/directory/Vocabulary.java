@@ -4,11 +4,14 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.mcptt.toolkit.files.FileProblem;
 import org.mcptt.toolkit.files.NearMiss;
 
@@ -36,15 +39,20 @@ final class Vocabulary {
 
     private final String root;
     private final Map<String, List<String>> children = new LinkedHashMap<>();
+    private final Map<String, String> falseFriends = new HashMap<>();
     private final Map<String, List<String>> attributes = new HashMap<>();
 
-    /** An outline has words that end in a colon, each followed by that element's children and {@code @}attributes. */
+    /** An outline has words that end in a colon, each followed by that element's children and {@code @}attributes. {@code wrong=right} gives the name that another kind of document has for the same thing. */
     Vocabulary(String root, String outline) {
         this.root = root;
         String parent = root;
         for (String word : outline.strip().split("\\s+", -1)) {
             if (word.endsWith(":")) {
                 parent = word.substring(0, word.length() - 1);
+            } else if (word.contains("=")) {
+                falseFriends.put(
+                        word.substring(0, word.indexOf('=')).toLowerCase(Locale.ROOT),
+                        word.substring(word.indexOf('=') + 1));
             } else {
                 (word.startsWith("@") ? attributes : children)
                         .computeIfAbsent(parent, name -> new ArrayList<>())
@@ -79,6 +87,7 @@ final class Vocabulary {
                 inner.add(respelt(child, "anyExt", scope, warnings));
             } else {
                 doubt(child.name(), scope, expected)
+                        .or(() -> mistaken(child, node, expected))
                         .ifPresent(cause -> warnings.add(child.problem(cause).description()));
                 inner.add(child);
             }
@@ -99,6 +108,22 @@ final class Vocabulary {
                         "<" + name + ">",
                         name,
                         expected.stream().map(each -> "<" + each + ">").toList()));
+    }
+
+    /** A name from another kind of document, or an unknown one that holds what an absent element should. */
+    private Optional<String> mistaken(XmlNode unknown, XmlNode parent, List<String> expected) {
+        Predicate<String> wouldHold = name -> unknown.children().stream()
+                .anyMatch(inner -> !UBIQUITOUS.contains(inner.name())
+                        && children.getOrDefault(name, List.of()).contains(inner.name()));
+        return Stream.concat(
+                        Stream.ofNullable(falseFriends.get(unknown.name().toLowerCase(Locale.ROOT)))
+                                .filter(expected::contains),
+                        expected.stream().filter(wouldHold))
+                .filter(name -> parent.all(name).isEmpty()
+                        && !STANDARD.matcher(unknown.name()).matches())
+                .findFirst()
+                .map(name ->
+                        "<" + unknown.name() + "> is not read in this kind of document; it calls that <" + name + ">");
     }
 
     private static Optional<String> misspelt(String subject, String name, List<String> expected) {

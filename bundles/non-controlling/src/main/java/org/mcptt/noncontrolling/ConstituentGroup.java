@@ -26,6 +26,7 @@ final class ConstituentGroup {
     Optional<Branch> branch;
     private final Step step;
     private final CallReconciler attendance;
+    private final boolean wasTalking;
     private String session;
     private Instant nextRound;
 
@@ -43,6 +44,8 @@ final class ConstituentGroup {
                         state.declarations().orElseGet(() -> UrgentBranch.declaredBy(call.news())),
                         attendance,
                         step));
+        wasTalking = branch.filter(ongoing -> ongoing.connected().findAny().isPresent())
+                .isPresent();
     }
 
     /** A controlling function that invites again has lost the earlier call. */
@@ -81,6 +84,7 @@ final class ConstituentGroup {
             new Gathering(step).advance(ongoing);
         });
         if (branch.filter(ongoing -> !ongoing.isReleased()).isEmpty()) {
+            branch.filter(ended -> wasTalking).ifPresent(new NoticeRelay(new Constituent(id, step), step)::handBack);
             retries.forget();
             attendance.beginAnew(step.directory()
                     .group(id)

@@ -1,8 +1,10 @@
 package org.mcptt.noncontrolling;
 
 import java.util.Optional;
+import java.util.Set;
 import org.mcptt.api.body.LocationInfo;
 import org.mcptt.api.body.McpttInfo;
+import org.mcptt.api.body.Urgency;
 import org.mcptt.api.function.Step;
 import org.mcptt.api.id.RequestId;
 import org.mcptt.api.routing.ServiceIdentity;
@@ -31,6 +33,33 @@ final class NoticeRelay {
         step.open(
                 onward(message, McpttInfo.of(message), step.settings().identity(ServiceIdentity.CONTROLLING)),
                 Optional.of(id));
+    }
+
+    /** If an urgent call has ended because its patch is undone, the group's own function goes on with it. */
+    void handBack(Branch ended) {
+        boolean undone = step.directory()
+                .group(constituent.id())
+                .document()
+                .filter(found -> found.regroupedInto().isEmpty())
+                .isPresent();
+        if (undone && ended.urgency() != Urgency.NORMAL) {
+            McpttInfo info = McpttInfo.EMPTY
+                    .with(McpttInfo.Field.REQUEST_URI, constituent.id())
+                    .with(
+                            McpttInfo.Field.CALLING_USER_ID,
+                            ended.declarations.iterator().next().user())
+                    .with(McpttInfo.Field.CALLING_GROUP_ID, constituent.id())
+                    .indicating(ended.urgency());
+            step.open(
+                    Participants.request(
+                                    "MESSAGE",
+                                    ServiceIdentity.NON_CONTROLLING,
+                                    step.settings().identity(ServiceIdentity.CONTROLLING),
+                                    step)
+                            .with(NoticeField.handingOverCall(NoticeField.of(ended.declarations, Set.of())))
+                            .withBody(Body.of(info)),
+                    Optional.empty());
+        }
     }
 
     private SipRequest onward(SipRequest message, McpttInfo info, SipUri function) {

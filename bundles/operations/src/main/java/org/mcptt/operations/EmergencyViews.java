@@ -141,8 +141,11 @@ final class EmergencyViews {
 
     ControlRoom.Table unconfirmed() {
         return listing.of(
-                sources.switchboard().states(Role.CONTROLLING).entrySet().stream()
-                        .flatMap(group -> unconfirmedIn(group.getKey(), (GroupState) group.getValue())),
+                Stream.concat(
+                        sources.switchboard().states(Role.CONTROLLING).entrySet().stream()
+                                .flatMap(group -> unconfirmedIn(group.getKey(), (GroupState) group.getValue())),
+                        sources.switchboard().states(Role.PRIVATE_CALL).values().stream()
+                                .flatMap(state -> unconfirmedIn((PrivateCallState) state))),
                 each -> Stream.of(
                         each.client().user(), each.group(), each.about().user()),
                 Comparator.comparing(Unconfirmed::group)
@@ -175,6 +178,27 @@ final class EmergencyViews {
                                             .map(each -> new Unconfirmed(
                                                     group, client.getKey(), each, true, known.retry()))))
                             .distinct();
+                });
+    }
+
+    /** A private call has no group. */
+    private static Stream<Unconfirmed> unconfirmedIn(PrivateCallState state) {
+        Set<Declaration> standing = state.declarations().orElse(Set.of());
+        return state.call().stream()
+                .flatMap(call -> Stream.of(call.caller(), call.callee()))
+                .flatMap(leg -> {
+                    Attendance known = state.confirmations()
+                            .orElse(Confirmations.NONE)
+                            .attending()
+                            .getOrDefault(Endpoint.of(leg), Attendance.NONE);
+                    Set<Declaration> confirmed = known.confirmed().getOrDefault(leg.id(), Set.of());
+                    return Stream.concat(standing.stream(), confirmed.stream())
+                            .distinct()
+                            .filter(each -> !standing.contains(each)
+                                    || ((known.doubted() || !confirmed.contains(each))
+                                            && !each.user().equals(leg.user())))
+                            .map(each -> new Unconfirmed(
+                                    "", Endpoint.of(leg), each, !standing.contains(each), known.retry()));
                 });
     }
 }

@@ -170,6 +170,8 @@ final class Affiliations {
 
     /** An implicit affiliation is tried again at the next review, when the documents may allow it. */
     private void refused(GroupId group) {
+        // A temporary group cannot read a partner's document, and has taken the user on this group's word.
+        new Bridges(user, step).endAll(bridge -> bridge.divertedFrom().equals(Optional.of(group)));
         withdraw(group);
         confirm(group, Set.of());
     }

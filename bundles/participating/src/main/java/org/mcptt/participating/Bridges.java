@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.mcptt.api.body.McpttInfo;
 import org.mcptt.api.body.Sdp;
 import org.mcptt.api.body.Urgency;
@@ -170,6 +171,10 @@ final class Bridges {
             }
             return true;
         }
+        if (status == 486 && bridge.temporary().isPresent()) {
+            // A radio that takes one call at a time is freed for the next invitation.
+            leaveOwnCall(bridge.client(), bridge.target());
+        }
         boolean retried = new TerminatingCall(user, step).inviteInOtherFamily(bridge, event);
         forget(bridge, CallReconciler.isDecline(event.response()));
         // RFC 3261 clause 16.7 step 5: a 6xx speaks for all of the user's radios. An emergency rings on.
@@ -210,12 +215,16 @@ final class Bridges {
 
     /** Ends a client's part in the call of a group itself, since the others have moved to the patch's call. */
     void leaveOwnCall(ClientId client, CallTarget group) {
-        user.bridges.values().stream()
+        ownCalls(client, group)
+                .forEach(bridge -> end(bridge, Endings.lost("the radio has moved to its patch's call"), false));
+    }
+
+    Stream<Bridge> ownCalls(ClientId client, CallTarget group) {
+        return user.bridges.values().stream()
                 .filter(bridge -> bridge.client().equals(client)
                         && bridge.call().isPresent()
                         && bridge.temporary().isEmpty()
-                        && bridge.target().equals(group))
-                .forEach(bridge -> end(bridge, Endings.lost("the radio has moved to its patch's call"), false));
+                        && bridge.target().equals(group));
     }
 
     /** Clauses 6.3.2.1.5.1 and 6.3.2.1.5.2. */

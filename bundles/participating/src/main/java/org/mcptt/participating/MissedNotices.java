@@ -6,14 +6,18 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import org.mcptt.api.body.McpttInfo;
 import org.mcptt.api.function.Settings;
+import org.mcptt.api.function.Step;
 import org.mcptt.api.id.ClientId;
 import org.mcptt.api.id.GroupId;
 import org.mcptt.api.id.LegId;
+import org.mcptt.api.id.McpttId;
 import org.mcptt.api.state.Immutable;
 import org.mcptt.api.state.RadioStatus;
 import org.mcptt.api.state.SignIn;
 import org.mcptt.api.state.UserState;
+import org.mcptt.toolkit.emergency.InfoPackage;
 
 /**
  * Works out when a client may have missed or forgotten what a group told it of an emergency. Only this function sees a
@@ -75,6 +79,25 @@ final class MissedNotices {
     /** Whether a call dates from before its radio's restart. That is no proof that it is dead, since cores vary their Call-IDs. */
     boolean isDoubted(UserState.Bridge bridge) {
         return statusOf(bridge.client()).doubted().contains(bridge.controller());
+    }
+
+    /** A private call has no affiliation to carry the news of a restart, so its controlling function is told in the dialog. */
+    void tellPrivateCalls(UserState before, Step step) {
+        for (UserState.Bridge bridge : user.bridges.values()) {
+            RadioStatus earlier =
+                    before.radios().map(known -> known.get(bridge.client())).orElse(RadioStatus.NONE);
+            RadioStatus now = statusOf(bridge.client());
+            boolean news =
+                    !earlier.doubted().contains(bridge.controller()) || earlier.registration() != now.registration();
+            if (bridge.target() instanceof McpttId && isDoubted(bridge) && news) {
+                InfoPackage.send(
+                        bridge.controller(),
+                        McpttInfo.EMPTY
+                                .with(McpttInfo.Field.CALLING_USER_ID, user.id)
+                                .with(McpttInfo.Field.CLIENT_ID, bridge.client()),
+                        step);
+            }
+        }
     }
 
     /** A radio keeps its REGISTER's Call-ID until it restarts (RFC 3261 clause 10.2.4). */

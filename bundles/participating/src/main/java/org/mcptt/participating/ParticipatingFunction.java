@@ -72,6 +72,7 @@ public final class ParticipatingFunction implements McpttFunction<UserState>, Re
             return user.toState();
         }
         new Affiliations(user, step).tellOwners(review);
+        new MissedNotices(user).tellPrivateCalls(state, step);
         new Briefings(user, step).update(event);
         new SignIns(user, step).superviseChangesSince(state.clients(), review);
         if (!user.clients.equals(state.clients()) || !user.confirmed.equals(state.confirmed())) {

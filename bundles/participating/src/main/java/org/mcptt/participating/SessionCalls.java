@@ -6,6 +6,7 @@ import java.util.Base64;
 import java.util.Optional;
 import org.mcptt.api.body.McpttInfo;
 import org.mcptt.api.body.Sdp;
+import org.mcptt.api.body.Urgency;
 import org.mcptt.api.function.Event;
 import org.mcptt.api.function.Refusal;
 import org.mcptt.api.function.Step;
@@ -217,6 +218,9 @@ final class SessionCalls {
             UserState.Bridge bridge = user.bridgeOf(session).orElseThrow();
             control.connected(session, bridge);
             invitation(session).ifPresent(invited -> accept(session, bridge, invited));
+        } else if (session.isIn(Phase.CONNECTING) && reason == Acknowledgement.BUSY && isInvitedUrgently(session)) {
+            // Connect cannot say that the call is urgent, and an INVITE can.
+            inviteOnDemandInstead(session);
         } else if (session.isIn(Phase.CONNECTING)) {
             invitation(session).ifPresent(invited -> step.respond(invited.id(), refusalFor(reason)));
             end(session, reason == Acknowledgement.NOT_ACCEPTED);
@@ -292,5 +296,11 @@ final class SessionCalls {
                 .flatMap(use -> use.cause() instanceof PreEstablishedSession.Invited invited
                         ? Optional.of(invited)
                         : Optional.empty());
+    }
+
+    private static boolean isInvitedUrgently(PreEstablishedSession session) {
+        return invitation(session)
+                .filter(invited -> McpttInfo.of(invited.invite()).urgency() != Urgency.NORMAL)
+                .isPresent();
     }
 }

@@ -155,6 +155,15 @@ final class TerminatingCall {
                         && PrivateCallChecks.asked(invite, "Answer-Mode").orElse(AnswerMode.AUTO) == AnswerMode.AUTO);
     }
 
+    /** A radio in its own group's call has answered already, and need not ring to follow that call into a patch. */
+    private boolean isMoving(SipRequest invite, SignIn client) {
+        return temporaryGroupOf(invite).isPresent()
+                && new Bridges(user, step)
+                        .ownCalls(client.client(), targetOf(invite))
+                        .findAny()
+                        .isPresent();
+    }
+
     /** Clause 6.3.2.2.3. */
     void inviteOnDemand(RequestId id, SipRequest invite, SignIn client) {
         inviteOnDemand(id, invite, client, Radios.suiting(invite.body().required(Sdp.class, "SDP"), client.contact()));
@@ -173,7 +182,7 @@ final class TerminatingCall {
                 .with("Supported", "tdialog, norefersub")
                 .with(
                         PrivateCallChecks.isForced(invite) ? "Priv-Answer-Mode" : "Answer-Mode",
-                        isAutomatic(invite, client) ? AnswerMode.AUTO : AnswerMode.MANUAL)
+                        isAutomatic(invite, client) || isMoving(invite, client) ? AnswerMode.AUTO : AnswerMode.MANUAL)
                 .withBody(Body.of(offer, info.without(McpttInfo.Field.CLIENT_ID))
                         .with(invite.body().find(LocationInfo.Report.class)));
         user.put(bridge(step.open(onward, Optional.of(id)), id, invite, client));

@@ -25,6 +25,7 @@ import org.mcptt.api.operations.Observer;
 import org.mcptt.api.operations.Order;
 import org.mcptt.api.operations.Steerable;
 import org.mcptt.api.routing.Role;
+import org.mcptt.api.sip.Body;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipResponse;
 import org.mcptt.api.state.KeyState;
@@ -41,12 +42,6 @@ import org.slf4j.LoggerFactory;
 /** Everything that is held for one key: the function's state, dialogs, subscriptions, timers and media legs. */
 final class Cell implements DialogHost {
     private static final Logger LOG = LoggerFactory.getLogger(Cell.class);
-
-    /** The longest that the answer to a call waits for the store. */
-    private static final Duration CALL_STORE_TIME = Duration.ofMillis(100);
-
-    /** The same for the answer to an alert, which its recipients do not wait for. */
-    private static final Duration ALERT_STORE_TIME = Duration.ofSeconds(2);
 
     final Key key;
     final Timers timers;
@@ -273,29 +268,16 @@ final class Cell implements DialogHost {
         }
         Optional<CompletableFuture<Boolean>> written = durability.write(state, next);
         Optional<Event.InitialRequest> promise =
-                Optional.of(event).filter(Cell::asksToRemember).map(Event.InitialRequest.class::cast);
+                Optional.of(event).filter(Durability::isPromised).map(Event.InitialRequest.class::cast);
         if (promise.isPresent() && key.role() == Role.PARTICIPATING) {
             held = new Held(step, next, written.orElseGet(() -> durability.confirm(next)));
             resume(held, promise.get());
         } else {
             commit(next, Optional.of(event));
             step.apply(written.or(() -> promise.map(request -> durability.confirm(next)))
-                    .map(stored -> acceptOnceStored(stored, promise.isPresent(), patienceFor(event)))
+                    .map(stored -> acceptOnceStored(stored, promise.isPresent(), Durability.patienceFor(event)))
                     .orElse(dialogs::respond));
         }
-    }
-
-    /** Whether a 200 to the event would promise that something outlives a crash. */
-    private static boolean asksToRemember(Event event) {
-        return event instanceof Event.InitialRequest initial
-                && (initial.request().is("REGISTER") || initial.request().is("PUBLISH"));
-    }
-
-    private static Duration patienceFor(Event event) {
-        return event instanceof Event.InitialRequest initial
-                        && initial.request().is("MESSAGE")
-                ? ALERT_STORE_TIME
-                : CALL_STORE_TIME;
     }
 
     /** A user's request takes effect only once it is stored, and not at all if it cannot be. */
@@ -441,6 +423,14 @@ final class Cell implements DialogHost {
     @Override
     public boolean takesRefer(LegId leg) {
         return state instanceof UserState user && user.sessions().containsKey(leg);
+    }
+
+    @Override
+    public boolean givesWayTo(LegId from, Body body) {
+        boolean fromFocus = state instanceof UserState user
+                && user.bridges().values().stream()
+                        .anyMatch(bridge -> bridge.controller().equals(from));
+        return key.role() != Role.NON_CONTROLLING && !fromFocus && Claims.isUrgent(body);
     }
 
     @Override

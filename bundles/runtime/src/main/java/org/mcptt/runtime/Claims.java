@@ -8,6 +8,7 @@ import java.util.stream.Stream;
 import org.mcptt.api.body.McpttInfo;
 import org.mcptt.api.body.ResourceList;
 import org.mcptt.api.body.Urgency;
+import org.mcptt.api.sip.Body;
 import org.mcptt.api.sip.RawPart;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.toolkit.mcptt.UrgentText;
@@ -20,11 +21,13 @@ final class Claims {
 
     /** An emergency, imminent peril or an alert. */
     static boolean isUrgent(SipRequest request) {
-        return request.body()
-                        .find(McpttInfo.class)
-                        .filter(info -> info.urgency() != Urgency.NORMAL || info.is(McpttInfo.Field.ALERT, true))
-                        .isPresent()
-                || refersTo(request, UrgentText::isIn);
+        return isUrgent(request.body()) || refersTo(request, UrgentText::isIn);
+    }
+
+    static boolean isUrgent(Body body) {
+        return body.find(McpttInfo.class)
+                .filter(info -> info.urgency() != Urgency.NORMAL || info.is(McpttInfo.Field.ALERT, true))
+                .isPresent();
     }
 
     /** The same, for a request whose body has not been decoded. */

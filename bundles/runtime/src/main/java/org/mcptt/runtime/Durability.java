@@ -5,11 +5,18 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
+import org.mcptt.api.function.Event;
 import org.mcptt.api.state.KeyState;
 import org.mcptt.api.store.Store;
 
 /** Keeps the store in step with one key's state. After a failed write, the next one replaces all that the key has. */
 final class Durability {
+    /** The longest that the answer to a call waits for the store. */
+    private static final Duration CALL_STORE_TIME = Duration.ofMillis(100);
+
+    /** The same for the answer to an alert, which its recipients do not wait for. */
+    private static final Duration ALERT_STORE_TIME = Duration.ofSeconds(2);
+
     /** A disk that takes longer than this has failed. */
     static final Duration STORE_TIME = Duration.ofSeconds(5);
 
@@ -98,5 +105,18 @@ final class Durability {
             bounded.complete(stored);
         });
         return bounded;
+    }
+
+    /** Whether a 200 to the event would promise that something outlives a crash. */
+    static boolean isPromised(Event event) {
+        return event instanceof Event.InitialRequest initial
+                && (initial.request().is("REGISTER") || initial.request().is("PUBLISH"));
+    }
+
+    static Duration patienceFor(Event event) {
+        return event instanceof Event.InitialRequest initial
+                        && initial.request().is("MESSAGE")
+                ? ALERT_STORE_TIME
+                : CALL_STORE_TIME;
     }
 }

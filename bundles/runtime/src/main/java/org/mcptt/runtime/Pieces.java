@@ -96,7 +96,8 @@ final class Pieces {
                                 call.setup(),
                                 call.roster(),
                                 call.floor(),
-                                call.trunks())),
+                                call.trunks(),
+                                call.gatheringUntil())),
                 group.confirmations()
                         .map(all ->
                                 new Confirmations(aware, attending, all.session(), all.mirrored(), all.nextRound())));

@@ -57,7 +57,8 @@ final class PeerFlows {
 
     /** Its Contact is where it believes that it sent from, and the request came from elsewhere. */
     private static boolean isBehindNat(SipUri contact, Via via, Flow arrival) {
-        if (!contact.host().equalsIgnoreCase(via.getHost()) || !via.hasParameter(Via.RPORT) && !arrival.isReliable()) {
+        if (!contact.host().equalsIgnoreCase(via.getHost())
+                || (!via.hasParameter(Via.RPORT) && !arrival.isReliable())) {
             return false;
         }
         boolean otherHost = Addresses.literal(contact.host())

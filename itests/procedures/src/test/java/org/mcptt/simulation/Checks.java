@@ -36,6 +36,12 @@ final class Checks {
                     () -> "patch: its groups differ in urgency");
         }
         boolean patchCall = fleet.patched && hasRunningCall(Scene.PATCH);
+        model.require(
+                !fleet.patched
+                        || patchCall
+                        || model.truth.mayLag()
+                        || Scene.PATCHED.stream().noneMatch(this::hasRunningCall),
+                () -> "patch: the emergency call has stayed in one of its groups");
         if (patchCall) {
             everyMemberHears(Scene.PATCH, Scene.PATCHED);
         }

@@ -19,7 +19,8 @@ class SimulationTest {
     private static final int SCENES = Integer.getInteger("mcptt.scenes", 1500);
     /** Scenes that have found faults, and lie beyond the usual ones. */
     private static final long[] ONCE_FAILED = {
-        33_122, 33_741, 36_008, 45_554, 59_280, 61_990, 64_732, 64_791, 66_459, 67_594, 78_216
+        33_122, 33_741, 36_008, 45_554, 59_280, 61_990, 64_732, 64_791, 66_459, 67_594, 78_216, 80_551, 82_191, 84_839,
+        92_753
     };
 
     private static final int MOST_REPORTS = Integer.getInteger("mcptt.reports", 3);

@@ -92,6 +92,10 @@ final class Truth {
                         set(each, user, false, certain && isInStep(group) && (everywhere || each.equals(group))));
     }
 
+    boolean mayLag() {
+        return lagging;
+    }
+
     void serverIsDown() {
         lagging = true;
     }

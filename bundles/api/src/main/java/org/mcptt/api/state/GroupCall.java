@@ -1,5 +1,6 @@
 package org.mcptt.api.state;
 
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -20,6 +21,7 @@ import org.mcptt.api.sip.Headers;
  * @param legs everyone who is in the call or invited to it
  * @param setup present until the caller of a prearranged call has been answered
  * @param roster who is connected
+ * @param gatheringUntil how long a call that has no caller waits for its first participant
  */
 public record GroupCall(
         SessionIdentity session,
@@ -29,7 +31,20 @@ public record GroupCall(
         Optional<Setup> setup,
         Roster roster,
         Floor floor,
-        Map<LegId, Trunk> trunks) {
+        Map<LegId, Trunk> trunks,
+        Optional<Instant> gatheringUntil) {
+    public GroupCall(
+            SessionIdentity session,
+            SessionType type,
+            Initiator initiator,
+            Map<LegId, CallLeg> legs,
+            Optional<Setup> setup,
+            Roster roster,
+            Floor floor,
+            Map<LegId, Trunk> trunks) {
+        this(session, type, initiator, legs, setup, roster, floor, trunks, Optional.empty());
+    }
+
     /** A leg of a temporary group call that leads to the non-controlling function of a constituent group. */
     public record Trunk(GroupId group, RosterFeed feed) {}
 

@@ -12,14 +12,18 @@ import org.mcptt.api.sip.Headers;
  * What the controlling function knows of one private call.
  *
  * @param declarations its emergencies and alerts, if it has any
+ * @param replacement an invitation to a party whose leg has not confirmed an emergency
  */
 public record PrivateCallState(
-        Optional<Ongoing> call, Optional<Set<Declaration>> declarations, Optional<Confirmations> confirmations)
+        Optional<Ongoing> call,
+        Optional<Set<Declaration>> declarations,
+        Optional<Confirmations> confirmations,
+        Optional<CallLeg> replacement)
         implements KeyState {
     public static final PrivateCallState EMPTY = new PrivateCallState(Optional.empty());
 
     public PrivateCallState(Optional<Ongoing> call) {
-        this(call, Optional.empty(), Optional.empty());
+        this(call, Optional.empty(), Optional.empty(), Optional.empty());
     }
 
     /**

@@ -16,11 +16,12 @@ import org.mcptt.toolkit.files.NearMiss;
 /** A .cfg file, with the line of each key. */
 public record KeyFile(String name, List<Entry> entries) {
     private static final Pattern TRAILING_COMMENT = Pattern.compile("\\s#");
+    private static final Pattern CONTINUED_BY_KEY = Pattern.compile("\\n\\s*[A-Za-z][\\w.-]*\\s*=");
     private static final Pattern NO_BREAK_SPACE = Pattern.compile("\u00C2?\u00A0");
     private static final Pattern QUOTED = Pattern.compile("[\"'\u201C\u201E].*[\"'\u201C\u201D]");
 
     /** One key and its value. */
-    public record Entry(String key, String value, int line) {}
+    public record Entry(String key, String value, int line, boolean swallowsKey) {}
 
     /** The syntax is that of {@link Properties}. */
     public static KeyFile parse(String text, String name) {
@@ -49,7 +50,11 @@ public record KeyFile(String name, List<Entry> entries) {
             throw new FileProblem(name, line, "a backslash starts an escape; write \\\\ or / in a path");
         }
         return read.stringPropertyNames().stream()
-                .map(key -> new Entry(key, read.getProperty(key), line))
+                .map(key -> new Entry(
+                        key,
+                        read.getProperty(key),
+                        line,
+                        CONTINUED_BY_KEY.matcher(text).find()))
                 .toList();
     }
 
@@ -63,7 +68,8 @@ public record KeyFile(String name, List<Entry> entries) {
         return new KeyFile(
                 name,
                 entries.stream()
-                        .map(entry -> new Entry(spelling.apply(entry.key()), entry.value(), entry.line()))
+                        .map(entry -> new Entry(
+                                spelling.apply(entry.key()), entry.value(), entry.line(), entry.swallowsKey()))
                         .toList());
     }
 
@@ -99,6 +105,9 @@ public record KeyFile(String name, List<Entry> entries) {
             }
             if (TRAILING_COMMENT.matcher(value).find()) {
                 causes.add("the # is part of the value of " + entry.key() + "; a comment needs a line of its own");
+            }
+            if (entry.swallowsKey()) {
+                causes.add("the backslash at its end makes the next line part of the value of " + entry.key());
             }
             if (QUOTED.matcher(value).matches()) {
                 causes.add("the quotation marks are part of the value of " + entry.key());

@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.Optional;
 import org.mcptt.api.function.Event;
 import org.mcptt.api.id.LegId;
+import org.mcptt.api.sip.Body;
 import org.mcptt.api.sip.Header;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipResponse;
@@ -41,6 +42,11 @@ public interface DialogHost {
 
     /** Whether the owner of a call's leg is given a REFER that comes in it. */
     default boolean takesRefer(LegId leg) {
+        return false;
+    }
+
+    /** Whether an offer that crosses one of ours is taken, since its sender will refuse ours and must not have to wait. */
+    default boolean givesWayTo(LegId from, Body body) {
         return false;
     }
 

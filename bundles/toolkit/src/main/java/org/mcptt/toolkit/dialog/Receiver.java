@@ -139,7 +139,9 @@ final class Receiver {
             return Optional.of(SipResponse.of(500)
                     .with("Retry-After", Math.floorMod(host.newToken().hashCode(), 11)));
         }
-        return leg.awaitsAnswer() ? Optional.of(SipResponse.of(491)) : Optional.empty();
+        return leg.awaitsAnswer() && !host.givesWayTo(leg.id, request.body())
+                ? Optional.of(SipResponse.of(491))
+                : Optional.empty();
     }
 
     /** A request without a body only refreshes. If it is an INVITE, the offer is ours to make. */

@@ -43,9 +43,12 @@ final class Sender {
         host.startTimer(id, LegTimer.GIVE_UP, RINGING_TIME);
     }
 
-    /** One offer at a time (RFC 3261 clause 14.1). A relayed offer cannot wait, or two could wait for each other. */
+    /** One offer at a time (RFC 3261 clause 14.1). Only an urgent relayed offer waits, or two could wait for each other. */
     void send(Leg leg, Leg.Draft draft) {
-        if (draft.offers() && draft.cause().isEmpty()) {
+        if (draft.offers()
+                && (draft.cause()
+                        .map(cause -> host.givesWayTo(cause.leg(), draft.body()))
+                        .orElse(true))) {
             leg.deferredOffers.add(draft);
             sendDeferred(leg);
         } else if (draft.offers() && (leg.owesAnswer() || leg.awaitsAnswer())) {

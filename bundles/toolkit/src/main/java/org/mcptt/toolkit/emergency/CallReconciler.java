@@ -91,7 +91,8 @@ public final class CallReconciler {
                                     ? with(known.confirmed(), leg.id(), attempt.declarations())
                                     : known.confirmed(),
                             Immutable.without(known.open(), leg.id()))
-                    .inDoubt(response.isSuccess() ? attempt.outdated() : known.doubted())
+                    // A leg that has failed a re-INVITE may be dead, whatever it confirmed before.
+                    .inDoubt(response.isSuccess() ? attempt.outdated() : known.doubted() || !invitation)
                     .after(
                             known.tried(),
                             response.isSuccess()
@@ -151,7 +152,7 @@ public final class CallReconciler {
             Map<LegId, Attendance.Attempt> open = new LinkedHashMap<>(known.open());
             open.replaceAll((leg, attempt) -> new Attendance.Attempt(attempt.declarations(), attempt.sent(), true));
             return known.withLegs(known.confirmed(), Collections.unmodifiableMap(open))
-                    .inDoubt(doubted)
+                    .inDoubt(!known.confirmed().isEmpty())
                     .excusedFrom(known.elsewhere() ? Set.of() : known.excused(), false)
                     .after(known.tried(), next);
         });
@@ -262,7 +263,7 @@ public final class CallReconciler {
             boolean pending = legs.stream().anyMatch(leg -> leg.phase() != CallLeg.Phase.CONNECTED);
             Attendance known = forgetLostLegs();
             boolean invitable = member && !pending && !known.excused().containsAll(declarations);
-            if (member && !call.isSoleDialog(endpoint)) {
+            if (member && call.mayReplace(endpoint) && (connected.isPresent() || !call.isSoleDialog(endpoint))) {
                 replaceOutdatedInvitations(known, retries);
             }
             if (connected.isPresent()) {
@@ -292,7 +293,7 @@ public final class CallReconciler {
             Attendance.Attempt open = known.open().get(leg.id());
             // A radio that refuses or ignores a re-INVITE may have restarted. Its old leg stays until a new one
             // connects.
-            boolean replaceable = invitable && !call.isSoleDialog(endpoint);
+            boolean replaceable = invitable && call.mayReplace(endpoint);
             if (open != null) {
                 if (replaceable) {
                     retries.at(

@@ -37,6 +37,18 @@ public final class NoticeField {
                 .toList());
     }
 
+    /** The same field, from a function that has a call for these declarations, and wants the recipient to take it on. */
+    public static Headers handingOverCall(Headers field) {
+        return new Headers(field.addresses(NAME).stream()
+                .map(value -> new Header(NAME, value.with("call", "").toString()))
+                .toList());
+    }
+
+    public static boolean handsOverCall(SipRequest request) {
+        return request.headers().addresses(NAME).stream()
+                .anyMatch(value -> value.parameters().has("call"));
+    }
+
     private static Address valueOf(Declaration declaration) {
         return new Address(declaration.user().uri(), Parameters.NONE)
                 .with("kind", wordFor(declaration.kind()))

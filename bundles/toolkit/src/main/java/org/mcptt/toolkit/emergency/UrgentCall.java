@@ -25,10 +25,15 @@ public interface UrgentCall {
     }
 
     /**
-     * Whether the far end is told of each declaration in its dialog, and can have only one. So it is with a constituent
+     * Whether the far end is told of each declaration in its dialog. So it is with a constituent
      * group, and with the parties to a private call. A radio in a group call learns only the urgency there.
      */
     boolean isSoleDialog(Endpoint endpoint);
+
+    /** Whether the far end may be invited afresh beside a leg that does not confirm. */
+    default boolean mayReplace(Endpoint endpoint) {
+        return !isSoleDialog(endpoint);
+    }
 
     /** Nothing if the member may not join, or no ports are left. */
     Optional<LegId> invite(Endpoint member);
