@@ -68,6 +68,9 @@ class NearMissesTest extends WithFiles {
                 "users/chief1.xml | Status | Satus | users/chief1.xml:6: <Satus> is unknown, and has no effect; did you mean <Status>?",
                 "users/chief1.xml | <MCPTTUserID> | <Status>false</Status><MCPTTUserID> | <Status> is not read inside <Common>; it belongs in <mcptt-user-profile>",
                 "users/chief1.xml | <Status>true</Status> | <status>active</status> | so no name in another letter case is read in this file",
+                "users/chief1.xml | allow-emergency-group-call | allow-MCPTT-emergency-call | calls that <allow-emergency-group-call>",
+                "users/chief1.xml | :ruleset | :rules | calls that <ruleset>",
+                "groups/fireground.xml | allow-MCPTT-emergency-call | allow-emergency-group-call | calls that <allow-MCPTT-emergency-call>",
                 "groups/fireground.xml | invite-members | invite-member | did you mean <on-network-invite-members>?",
                 "groups/fireground.xml | :conditions | :conditons | did you mean <conditions>?",
                 "groups/fireground.xml | <is-list-member/> | <identity><many domian='a'/></identity> | did you mean domain?",
@@ -108,15 +111,21 @@ class NearMissesTest extends WithFiles {
                 String place = declared.group(1).contains("allow") ? "[^>]*actions" : "(?![^>]*actions)[^>]+";
                 write(name, document.replaceAll("(\n *)(</" + place + ">)", "$1<" + declared.group(1) + "/>$2"));
 
-                assertThat(checked(Level.WARNING)).noneMatch(warning -> warning.contains("did you mean"));
+                assertThat(checked(Level.WARNING))
+                        .noneMatch(warning -> warning.contains("did you mean") || warning.contains("calls that"));
             }
         }
     }
 
     @ParameterizedTest
     @CsvSource({
-        "Bindings.csv, bindings.csv", "binding.csv, bindings.csv", "bindings.xlsx, bindings.csv",
-        "service.xml.txt, service.xml", "user/a.xml, users", "groups/a.xml.txt, a.xml"
+        "Bindings.csv, bindings.csv",
+        "binding.csv, bindings.csv",
+        "bindings.xlsx, bindings.csv",
+        "service.xml.txt, service.xml",
+        "user/a.xml, users",
+        "groups/a.xml.txt, a.xml",
+        "groups/a, a.xml"
     })
     void aFileThatIsNotReadForItsNameIsNamed(String name, String likely) throws IOException {
         write(name, "");
@@ -148,5 +157,26 @@ class NearMissesTest extends WithFiles {
         } finally {
             directory.stop();
         }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"groups/north/a.xml", "a.xml", "group/a.xml", "Bindings.csv"})
+    void aFileInTheWrongPlaceIsNamedThoughTheRightOneIsThere(String name) throws IOException {
+        write("groups/fireground.xml", shipped("groups/fireground.xml"));
+        write("bindings.csv", "public-identity,mcptt-id");
+        write(name, "");
+
+        assertThat(load().complaints()).singleElement().asString().containsPattern("is read|not read");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"bindings.csv", "service.xml"})
+    void aFileThatGoesWhileTheServerRunsIsNamed(String name) throws IOException {
+        write(name, shipped(name));
+        DocumentDirectory directory = load();
+        Files.delete(document(name));
+        directory.reload();
+
+        assertThat(directory.complaints()).singleElement().asString().startsWith(name + ": the file has gone");
     }
 }

@@ -192,9 +192,7 @@ final class Cell implements DialogHost {
             }
             do {
                 for (Event event = events.peek(); event != null; event = events.peek()) {
-                    if (!notifier.takes(event)) {
-                        handle(event);
-                    }
+                    handleOnce(event);
                     events.remove();
                     if (moves != null) {
                         moves.saw(event);
@@ -204,6 +202,19 @@ final class Cell implements DialogHost {
             } while (!events.isEmpty());
         } finally {
             current = null;
+        }
+    }
+
+    /** A step that fails while it is carried out has taken effect in part. Handled again, it would block the key for good. */
+    private void handleOnce(Event event) {
+        try {
+            if (!notifier.takes(event)) {
+                handle(event);
+            }
+        } catch (NotYetException waiting) {
+            throw waiting;
+        } catch (RuntimeException failure) {
+            LOG.error("{} was carried out only in part for {}", event.getClass().getSimpleName(), key.id(), failure);
         }
     }
 

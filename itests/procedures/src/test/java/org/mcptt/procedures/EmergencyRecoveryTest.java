@@ -257,4 +257,52 @@ class EmergencyRecoveryTest extends EmergencyRig {
         seconds(100);
         assertThat(told(bob)).containsExactly("ann alert=true");
     }
+
+    @Test
+    void aCancellationReachesThoseWhoWereToldThoughTheGroupHasGone() {
+        message(ann, "yard", ALERT);
+        site.delete("groups/yard.xml");
+
+        assertThat(message(ann, "yard", NO_ALERT).status()).isEqualTo(200);
+        assertThat(told(bob)).containsExactly("ann alert=true", "ann alert=false");
+    }
+
+    @Test
+    void aUsersOwnAlertReachesTheOtherRadioAndOneThatHasRestarted() {
+        site.unbind("ann");
+        ann.register("good-ann", Phone.FOREVER);
+        Phone pager = phone("pager");
+        pager.register("good-ann", Phone.FOREVER);
+        message(ann, "yard", ALERT);
+        assertThat(told(pager)).containsExactly("ann alert=true");
+        assertThat(told(ann)).singleElement().asString().contains("rcvd");
+
+        ann.register("good-ann", Phone.FOREVER);
+        assertThat(told(ann)).containsExactly("ann alert=true");
+    }
+
+    @Test
+    void anEmergencyWinsWhenReinvitesCross() {
+        Line first = ann.chat("yard");
+        Line crossing = bob.chat("yard");
+        Line listener = cat.chat("yard");
+        bob.silent = true;
+        reinvite(first, Texts.flag("imminentperil-ind", true));
+        Exchange upgrade = crossing.send(crossing.request("INVITE")
+                .withBody(Texts.multipart(
+                        "application/sdp",
+                        Texts.sdp(crossing.voicePort, bob.floorTerms),
+                        Texts.INFO,
+                        Texts.info(EMERGENCY + ALERT))));
+        bob.silent = false;
+        crossing.last("INVITE").reply(SipResponse.of(491));
+        assertThat(upgrade.status()).isEqualTo(200);
+        crossing.ack();
+
+        assertThat(gist(listener.last("INVITE"))).startsWith("bob emergency=true");
+        assertThat(told(cat)).contains("bob alert=true");
+        seconds(10);
+        assertThat(gist(crossing.last("INVITE"))).contains("emergency=true");
+        assertHears(listener, crossing);
+    }
 }

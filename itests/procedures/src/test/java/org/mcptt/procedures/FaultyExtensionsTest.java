@@ -63,4 +63,17 @@ class FaultyExtensionsTest extends Rig {
         assertThat(ann.chat("nowhere").outcome()).startsWith("404 113");
         assertThat(engine.complaints()).singleElement().asString().startsWith("the warning catalogue");
     }
+
+    @Test
+    void aTransportThatThrowsDoesNotBlockTheUser() {
+        Phone caller = privateCaller("caller");
+        Phone callee = privateCaller("callee");
+        wire.phones.remove("callee");
+        caller.privately("callee").cancel();
+        wire.phones.put("callee", callee);
+        seconds(250);
+
+        assertThat(caller.privately("callee").outcome()).isEqualTo("200");
+        assertThat(callee.invitations).hasSize(1);
+    }
 }

@@ -1,7 +1,9 @@
 package org.mcptt.procedures;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.mcptt.procedures.EmergencyRig.ALERT;
 import static org.mcptt.procedures.EmergencyRig.EMERGENCY;
+import static org.mcptt.procedures.EmergencyRig.NO_ALERT;
 import static org.mcptt.procedures.EmergencyRig.NO_EMERGENCY;
 import static org.mcptt.procedures.EmergencyRig.call;
 import static org.mcptt.procedures.EmergencyRig.gist;
@@ -12,6 +14,7 @@ import static org.mcptt.procedures.EmergencyRig.told;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.mcptt.api.sip.SipResponse;
 
 /** The groups of a patch share one emergency, whichever of them it is declared or cancelled in. */
 class PatchEmergencyTest extends PatchRig {
@@ -50,7 +53,10 @@ class PatchEmergencyTest extends PatchRig {
                 name,
                 4,
                 8,
-                Site.actions("allow-emergency-group-call=true", "allow-cancel-group-emergency=true"),
+                Site.actions(
+                        "allow-emergency-group-call=true",
+                        "allow-activate-emergency-alert=true",
+                        "allow-cancel-group-emergency=true"),
                 group);
         site.bind(name, name, "auto");
         return phone(name);
@@ -96,17 +102,69 @@ class PatchEmergencyTest extends PatchRig {
     }
 
     @Test
-    void anEmergencyIsCarriedIntoAPatchAndOutOfIt() {
+    void anEmergencyCallIsCarriedIntoAPatchAndOutOfIt() {
         unpatch();
         Line own = call(ann, "north", EMERGENCY);
         patch();
-        assertThat(own.wasHungUp()).isFalse();
-        assertThat(told(dan)).containsExactly("ann emergency=true");
-        assertThat(gist(cat.prearranged("both").opening.body())).isEqualTo("emergency=true");
-        assertThat(gist(ann.invitation().invitation)).startsWith("ann emergency=true");
+        assertThat(own.wasHungUp()).isTrue();
+        ann.invitation().press();
+        assertThat(List.of(bob, cat, dan)).allSatisfy(member -> {
+            assertThat(gist(member.invitation().invitation)).startsWith("ann emergency=true");
+            assertThat(member.invitation().floorMessages()).contains("TAKEN ann");
+        });
 
         unpatch();
-        assertThat(gist(bob.prearranged("north").opening.body())).isEqualTo("emergency=true");
+        ann.invitation().press();
+        assertThat(bob.invitations).hasSize(3);
+        assertThat(bob.invitation().floorMessages()).contains("TAKEN ann");
+        assertThat(dan.invitations).singleElement().matches(Line::wasHungUp);
+    }
+
+    @Test
+    void anEmergencyWithoutACallIsCarriedWithoutOne() {
+        unpatch();
+        call(ann, "north", EMERGENCY).hangUp();
+        patch();
+
+        assertThat(told(dan)).containsExactly("ann emergency=true");
+        assertThat(dan.invitations).isEmpty();
+    }
+
+    @Test
+    void aRadioNeedNotRingToFollowItsCallAndIsFreedIfItIsBusy() {
+        unpatch();
+        site.bind("ann", "ann", "manual");
+        Line own = call(ann.ringing(), "north", EMERGENCY);
+        patch();
+        assertThat(ann.invitation().invitation.header("Answer-Mode")).isEqualTo("Auto");
+
+        ann.invitation().invitation.reply(SipResponse.of(486));
+        assertThat(own.wasHungUp()).isTrue();
+        seconds(3);
+        ann.invitation().answer().press();
+        assertThat(dan.invitation().floorMessages()).contains("TAKEN ann");
+    }
+
+    @Test
+    void anAlertInAConstituentIsCancelledThroughThePatch() {
+        message(ann, "north", ALERT);
+        told(bob);
+        message(ann, "both", NO_ALERT);
+
+        assertThat(told(bob)).containsExactly("ann alert=false");
+        assertThat(told(dan)).isEmpty();
+        assertThat(reading("emergency_alerts")).isZero();
+    }
+
+    @Test
+    void aUserCanWithdrawWhatAFormerPatchLeftInAnotherGroup() {
+        call(ann, "both", EMERGENCY + ALERT);
+        unpatch();
+        told(dan);
+
+        assertThat(message(bob, "south", NO_EMERGENCY).outcome()).startsWith("403 116");
+        assertThat(message(ann, "south", NO_EMERGENCY + NO_ALERT).status()).isEqualTo(200);
+        assertThat(told(dan)).contains("ann emergency=false", "ann alert=false");
     }
 
     @Test
@@ -152,11 +210,13 @@ class PatchEmergencyTest extends PatchRig {
     @Test
     void aCallerWhoJoinsThePatchIsNotLeftAloneInTheOwnGroupsCall() {
         unpatch();
-        Line own = call(ann, "north", EMERGENCY);
+        Line own = call(ann.ringing(), "north", EMERGENCY);
         patch();
         Line patched = ann.prearranged("both");
+        ann.invitation().invitation.reply(SipResponse.of(480));
+        seconds(3);
 
-        assertThat(patched.outcome()).isEqualTo("200");
+        assertThat(patched.outcome()).startsWith("200");
         assertThat(own.wasHungUp()).isTrue();
     }
 }

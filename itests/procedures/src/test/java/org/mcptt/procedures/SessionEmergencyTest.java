@@ -3,6 +3,7 @@ package org.mcptt.procedures;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import org.junit.jupiter.api.Test;
+import org.mcptt.api.media.CallControlMessage;
 
 /** Emergencies on pre-established sessions. */
 class SessionEmergencyTest extends EmergencyRig {
@@ -60,5 +61,14 @@ class SessionEmergencyTest extends EmergencyRig {
 
         assertThat(refer.status()).isEqualTo(200);
         assertThat(session.told()).containsExactly("Disconnect");
+    }
+
+    @Test
+    void aRadioThatIsBusyForConnectIsInvitedToAnEmergency() {
+        StandingLine session = new StandingLine(bob);
+        call(ann, "yard", EMERGENCY);
+        session.acknowledge(CallControlMessage.Acknowledgement.BUSY);
+
+        assertThat(gist(bob.invitation().invitation)).startsWith("ann emergency=true");
     }
 }

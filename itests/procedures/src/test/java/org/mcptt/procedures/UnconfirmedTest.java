@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.mcptt.api.operations.ControlRoom;
 import org.mcptt.api.operations.ControlRoom.View;
 
 /** What radios that cannot be reached cost, and what an operator sees of them. */
@@ -96,5 +97,37 @@ class UnconfirmedTest extends DeskRig {
 
         message(ann, "yard", NO_EMERGENCY + NO_ALERT);
         assertThat(told(bob)).containsExactly("ann emergency=false", "ann alert=false");
+    }
+
+    @Test
+    void ringingIsNoConfirmation() {
+        bob.ringing().messageStatus = 504;
+        cat.ringing();
+        Line call = call(ann, "fire", EMERGENCY);
+        assertThat(view(View.UNCONFIRMED, "", "user")).containsExactly("bob", "cat");
+
+        call.cancel();
+        seconds(6);
+        assertThat(told(cat)).containsExactly("ann emergency=true");
+        assertThat(view(View.UNCONFIRMED, "", "user")).containsExactly("bob");
+    }
+
+    @Test
+    void aPartyToAPrivateCallIsListedToo() {
+        Line call = ann.privately("bob");
+        bob.silent = true;
+        reinvite(call, EMERGENCY);
+
+        assertThat(view(View.UNCONFIRMED, "", "user", "kind", "of")).containsExactly("bob emergency ann");
+    }
+
+    @Test
+    void anOperatorCancelsAConstituentsAlertThroughItsPatch() {
+        message(ann, "yard", ALERT);
+        act(ControlRoom.Operation.PATCH, "both", "yard", "fire");
+        act(ControlRoom.Operation.CANCEL_EMERGENCY, "both");
+
+        assertThat(told(bob)).endsWith("controlling alert=false originated-by=ann");
+        assertThat(view(View.EMERGENCIES, "", "user")).isEmpty();
     }
 }

@@ -88,4 +88,15 @@ class SettingsFileTest {
 
         assertThat(read).contains("sip.listen", "cluster.secret").allMatch(KnownKeys.SERVER::knows, "in KnownKeys");
     }
+
+    @Test
+    void aBackslashThatSwallowsTheNextKeyIsNamed() {
+        assertThat(KeyFile.parse("records.folder = records\\\nsip.listen = udp://127.0.0.1:5070\n", "a.cfg")
+                        .warnings())
+                .containsExactly(
+                        "a.cfg:1: the backslash at its end makes the next line part of the value of records.folder");
+        assertThat(KeyFile.parse("sip.trusted = 10.0.0.1, \\\n  10.0.0.2\n", "a.cfg")
+                        .warnings())
+                .isEmpty();
+    }
 }
