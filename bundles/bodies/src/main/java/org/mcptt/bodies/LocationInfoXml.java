@@ -133,9 +133,12 @@ final class LocationInfoXml {
             section.add("EmergencyLocationInformation", what);
             section.add(
                     "TriggeringCriteria",
-                    wanted.periodSeconds() == 0
-                            ? ""
-                            : "<PeriodicReport TriggerId=\"periodic\">" + wanted.periodSeconds() + "</PeriodicReport>");
+                    // The schema requires the area trigger, and an empty one asks for nothing.
+                    (wanted.periodSeconds() == 0
+                                    ? ""
+                                    : "<PeriodicReport TriggerId=\"periodic\">" + wanted.periodSeconds()
+                                            + "</PeriodicReport>")
+                            + "<GeographicalAreaChange/>");
         } else if (part instanceof LocationInfo.Request asked) {
             xml.request = section;
             section.requestId = asked.id();

@@ -39,6 +39,7 @@ class XcapTest {
     private static final String YARD_PATH = "/root/org.openmobilealliance.groups/global/byGroupID/sip:yard@example.org";
 
     private final Map<String, String> documents = new ConcurrentHashMap<>();
+    private final Map<String, String> redirects = new ConcurrentHashMap<>();
     private final List<String> answers = new CopyOnWriteArrayList<>();
     private final Set<Object> told = ConcurrentHashMap.newKeySet();
     private final CountDownLatch testOver = new CountDownLatch(1);
@@ -91,6 +92,13 @@ class XcapTest {
     private void serve(HttpExchange exchange) throws IOException {
         if (trouble.equals("hangs")) {
             await().forever().until(() -> testOver.getCount() == 0);
+        }
+        String moved = redirects.get(exchange.getRequestURI().getPath());
+        if (moved != null) {
+            exchange.getResponseHeaders().add("Location", moved);
+            exchange.sendResponseHeaders(307, -1);
+            exchange.close();
+            return;
         }
         String document = documents.get(exchange.getRequestURI().getPath());
         String tag = "\"" + Objects.hashCode(document) + '"';
@@ -202,5 +210,21 @@ class XcapTest {
         assertThat(answers)
                 .containsOnly(
                         "404 /root/org.openmobilealliance.groups/global/byGroupID/sip%3A%2F..%2Fx%3Fy%40example.org");
+    }
+
+    @Test
+    void aRedirectIsFollowedOnlyToTheSameHost() {
+        GroupId moved = new GroupId("sip:moved@example.org");
+        GroupId abroad = new GroupId("sip:abroad@example.org");
+        documents.put("/new/moved", group("moved", "ann"));
+        documents.put("/new/abroad", group("abroad", "ann"));
+        redirects.put(YARD_PATH.replace("yard", "moved"), "/new/moved");
+        redirects.put(
+                YARD_PATH.replace("yard", "abroad"),
+                "http://localhost:" + server.getAddress().getPort() + "/new/abroad");
+
+        assertThat(resolved(() -> directory.group(moved)).document()).isPresent();
+        assertThat(resolved(() -> directory.group(abroad)).document()).isEmpty();
+        assertThat(answers).noneMatch(answer -> answer.endsWith("/new/abroad"));
     }
 }

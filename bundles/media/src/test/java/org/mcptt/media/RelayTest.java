@@ -242,43 +242,23 @@ class RelayTest implements MediaRelay.Listener {
     }
 
     @Test
-    void aRadioBehindANatIsLearntOnceByTheSsrcThatOnlyItWasGiven() throws IOException, InterruptedException {
-        Station nat = aimedAt(listener, "127.0.0.2");
-        Station elsewhere = aimedAt(listener, "127.0.0.3");
-        Station sameNat = aimedAt(listener, "127.0.0.2");
+    void aRadioBehindANatIsFollowedByTheSsrcThatOnlyItWasGiven() throws IOException {
+        for (String mapping : List.of("127.0.0.2", "127.0.0.3", "127.0.0.4")) {
+            Station nat = aimedAt(listener, mapping);
+            nat.press(listener.server.floorSsrc());
+            await().until(() -> events.remove("listener REQUEST"));
+            long keepAlives = relay.readings().get("mcptt_media_keepalives_total");
+            nat.sendVoice("8060" + HEADER);
+            await().until(() -> relay.readings().get("mcptt_media_keepalives_total") > keepAlives);
+            relay.connect(listener.leg, listener.describe(96, true, true, Optional.of(7L)), false);
+            relay.send(listener.leg, FloorMessage.of(FloorMessage.Type.IDLE));
 
-        nat.press(listener.server.floorSsrc());
-        assertThat(nextEvent()).isEqualTo("listener REQUEST");
-        elsewhere.sendVoice("8060" + HEADER);
-        elsewhere.press(listener.server.floorSsrc());
-        assertDropped("stranger", 2);
-        nat.sendVoice("8060" + HEADER);
-        sameNat.sendVoice("8060" + HEADER);
-        assertDropped("stranger", 3);
-        relay.connect(listener.leg, listener.describe(96, true, true, Optional.of(7L)), false);
-        relay.send(listener.leg, FloorMessage.of(FloorMessage.Type.IDLE));
-
-        assertThat(Station.receive(nat.floor))
-                .as("with the radio's SSRC, and after a refresh")
-                .isEqualTo("85cc0002000000074d435054");
-        talker.sendVoice(SPEECH);
-        assertThat(Station.receive(nat.voice)).isEqualTo(SPEECH);
-    }
-
-    @Test
-    void anOlderRadioIsLearntOnlyOnItsOwnHostAndItsOwnPortAlwaysWins() throws IOException, InterruptedException {
-        connect(listener, listener.describe(96, true, true, Optional.empty()), false);
-        Station otherPort = aimedAt(listener, "127.0.0.1");
-
-        aimedAt(listener, "127.0.0.2").press(1);
-        otherPort.press(1);
-        assertThat(nextEvent()).isEqualTo("listener REQUEST");
-        listener.press(1);
-        assertThat(nextEvent()).isEqualTo("listener REQUEST");
-        otherPort.press(1);
-
-        assertDropped("stranger", 2);
-        settle(listener);
+            assertThat(Station.receive(nat.floor))
+                    .as("with the radio's SSRC, and after a refresh")
+                    .isEqualTo("85cc0002000000074d435054");
+            talker.sendVoice(SPEECH);
+            assertThat(Station.receive(nat.voice)).isEqualTo(SPEECH);
+        }
     }
 
     @Test

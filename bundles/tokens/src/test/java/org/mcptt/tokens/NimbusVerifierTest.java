@@ -209,4 +209,15 @@ class NimbusVerifierTest {
         assertThat(verify(signed(claims()))).isEqualTo(ANN);
         assertThat(verifier.complaints()).singleElement().asString().contains("must be set together");
     }
+
+    @Test
+    void aTokenNeedsNoAudienceUnlessOneIsSet() throws JOSEException {
+        verifier.configure(Map.of(
+                "token.issuer",
+                "idms",
+                "token.jwks",
+                "http://127.0.0.1:" + server.getAddress().getPort() + "/jwks"));
+
+        assertThat(verify(signed(claims().audience((String) null)))).isEqualTo(ANN);
+    }
 }

@@ -119,4 +119,17 @@ class LocatingTest extends TransportFixture {
         message("b", "sips:127.0.0.1:" + peer.port());
         assertThat(List.of(next(responses).status(), next(responses).status())).containsOnly(503);
     }
+
+    @Test
+    void aTargetWithoutAnAddressIsPassedOver() throws IOException, InterruptedException {
+        dns.serve(
+                60,
+                "_sip._udp.core SRV 10 0 " + peer.port() + " gone",
+                "_sip._udp.core SRV 20 0 " + second.port() + " host",
+                "host A 127.0.0.1");
+        message("past", "sip:b@core.test");
+        answer(second, "200 OK");
+
+        assertThat(next(responses).status()).isEqualTo(200);
+    }
 }

@@ -29,7 +29,8 @@ class AlertTest extends EmergencyRig {
                         Texts.uri("mcptt-request-uri", "bob"),
                         Texts.uri("mcptt-calling-group-id", "fire"),
                         "Content-Type: " + LOCATION)
-                .contains("ReportType=\"Emergency\"", ">001010123<", ">16700000<", ">4800000<");
+                .contains(
+                        "ReportType=\"Emergency\"", ">0010100000000000000000000000000001<", ">16700000<", ">4800000<");
         assertThat(delivery.request.headers().values("Accept-Contact")).hasSize(2);
         assertThat(List.of(told(bob), told(cat))).containsOnly(List.of("ann alert=true"));
         assertThat(told(ann)).containsExactly("ann alert=true alert-rcvd=true");

@@ -17,7 +17,7 @@ abstract class EmergencyRig extends Rig {
     static final String LOCATION = "application/vnd.3gpp.mcptt-location-info+xml";
     static final String REPORT = """
             <location-info xmlns="urn:3gpp:ns:mcpttLocationInfo:1.0"><Report ReportType="Emergency"><CurrentLocation>\
-            <CurrentServingEcgi><Ecgi>001010123</Ecgi></CurrentServingEcgi><CurrentCoordinate>\
+            <CurrentServingEcgi><Ecgi>0010100000000000000000000000000001</Ecgi></CurrentServingEcgi><CurrentCoordinate>\
             <longitude><threebytes>16700000</threebytes></longitude><latitude><threebytes>4800000</threebytes></latitude>\
             </CurrentCoordinate></CurrentLocation></Report></location-info>""";
 

@@ -105,7 +105,11 @@ class LocationAndMbmsTest extends EmergencyRig {
     void aReportThatCannotBeReadOrIsTooLargeIsRefused() {
         assertThat(send(ann, "participating", LOCATION, "<location-info>").status())
                 .isEqualTo(400);
-        assertThat(send(ann, "participating", LOCATION, REPORT.replace("001010123", "1".repeat(20_000)))
+        assertThat(send(
+                                ann,
+                                "participating",
+                                LOCATION,
+                                REPORT.replace("0010100000000000000000000000000001", "1".repeat(20_000)))
                         .status())
                 .isEqualTo(400);
     }

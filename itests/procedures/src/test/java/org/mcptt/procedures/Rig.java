@@ -173,6 +173,7 @@ abstract class Rig {
         wire.phones.values().forEach(Phone::hangUpAll);
         // Only what waits for a peer that a test kept silent may take this long.
         seconds(33);
+        Schemas.check(wire.fromServer);
         assertThat(relay.isEmpty()).as("no media leg is left").isTrue();
         engines()
                 .forEach(each -> assertThat(each.readings())
