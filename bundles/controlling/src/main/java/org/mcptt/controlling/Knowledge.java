@@ -141,6 +141,19 @@ final class Knowledge {
                     counted ? known.retry() : Retries.after(known.retry(), status, step.now()));
         }
         clients.put(client, doubting(known, attempt.notice()));
+        if (attempt.inCall() && status / 100 != 2 && status != 408 && isOutdated(attempt.notice())) {
+            // The participating function refuses for a leg that it has ended, while its own request is still on its
+            // way.
+            expectContradiction(client, attempt.notice(), attempt.sent());
+        }
+    }
+
+    private boolean isOutdated(Awareness.Notice notice) {
+        return notice.announces()
+                        .map(Declaration::subject)
+                        .filter(group.emergency.history().cancelled()::containsKey)
+                        .isPresent()
+                || group.emergency.standing().stream().anyMatch(standing -> denies(notice, standing));
     }
 
     private Awareness acknowledged(Awareness known, Awareness.Notice notice) {

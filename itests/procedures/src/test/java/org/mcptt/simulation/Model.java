@@ -121,7 +121,8 @@ final class Model {
     void checkMayLearn(Radio radio, SipRequest request) {
         Map<String, String> fields = request.to().tag().isEmpty() ? Wire.fieldsOf(request) : Map.of();
         String group = fields.get("mcptt-calling-group-id");
-        if (group == null) {
+        boolean receiptForWithdrawal = fields.containsKey("alert-ind-rcvd") && "false".equals(fields.get("alert-ind"));
+        if (group == null || receiptForWithdrawal) {
             return;
         }
         boolean hasAsked = group.equals(Scene.PATCH) || everAffiliated.contains(new Seat(radio.name, group));

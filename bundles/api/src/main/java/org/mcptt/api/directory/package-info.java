@@ -1,5 +1,5 @@
 /** Group documents, user profiles and the service configuration. */
-@Version("1.0.0")
+@Version("1.1.0")
 @NullMarked
 package org.mcptt.api.directory;
 

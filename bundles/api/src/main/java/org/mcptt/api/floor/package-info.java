@@ -1,5 +1,5 @@
 /** Floor control (TS 24.380): its messages, its state and the service that arbitrates. */
-@Version("1.0.0")
+@Version("1.1.0")
 @NullMarked
 package org.mcptt.api.floor;
 

@@ -1,5 +1,5 @@
 /** The contract between the runtime and the stateless MCPTT functions. */
-@Version("1.0.0")
+@Version("1.1.0")
 @NullMarked
 package org.mcptt.api.function;
 

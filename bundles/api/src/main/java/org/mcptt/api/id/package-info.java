@@ -1,5 +1,5 @@
 /** Identities. URIs are held in canonical form, so that equal identities are equal values. */
-@Version("1.0.0")
+@Version("1.1.0")
 @NullMarked
 package org.mcptt.api.id;
 

@@ -1,5 +1,5 @@
 /** The media relay. */
-@Version("1.0.0")
+@Version("1.1.0")
 @NullMarked
 package org.mcptt.api.media;
 

@@ -1,5 +1,5 @@
 /** Permissions. Register a Policy service to decide them. */
-@Version("1.0.0")
+@Version("1.1.0")
 @NullMarked
 package org.mcptt.api.policy;
 

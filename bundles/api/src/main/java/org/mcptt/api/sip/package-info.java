@@ -1,5 +1,5 @@
 /** SIP messages as immutable values, the same in memory and on their way to the wire. */
-@Version("1.0.0")
+@Version("1.1.0")
 @NullMarked
 package org.mcptt.api.sip;
 

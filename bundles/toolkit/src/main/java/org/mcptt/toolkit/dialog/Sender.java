@@ -46,9 +46,9 @@ final class Sender {
     /** One offer at a time (RFC 3261 clause 14.1). Only an urgent relayed offer waits, or two could wait for each other. */
     void send(Leg leg, Leg.Draft draft) {
         if (draft.offers()
-                && (draft.cause()
+                && draft.cause()
                         .map(cause -> host.givesWayTo(cause.leg(), draft.body()))
-                        .orElse(true))) {
+                        .orElse(true)) {
             leg.deferredOffers.add(draft);
             sendDeferred(leg);
         } else if (draft.offers() && (leg.owesAnswer() || leg.awaitsAnswer())) {
