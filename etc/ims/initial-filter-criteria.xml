@@ -77,4 +77,39 @@
       <DefaultHandling>1</DefaultHandling>
     </ApplicationServer>
   </InitialFilterCriteria>
+
+  <!-- A radio may address its service settings to its own public identity, and with no feature tag. -->
+  <InitialFilterCriteria>
+    <Priority>12</Priority>
+    <TriggerPoint>
+      <ConditionTypeCNF>1</ConditionTypeCNF>
+      <SPT>
+        <ConditionNegated>0</ConditionNegated>
+        <Group>0</Group>
+        <SessionCase>0</SessionCase>
+      </SPT>
+      <SPT>
+        <ConditionNegated>0</ConditionNegated>
+        <Group>1</Group>
+        <Method>PUBLISH</Method>
+      </SPT>
+      <SPT>
+        <ConditionNegated>0</ConditionNegated>
+        <Group>1</Group>
+        <Method>SUBSCRIBE</Method>
+      </SPT>
+      <SPT>
+        <ConditionNegated>0</ConditionNegated>
+        <Group>2</Group>
+        <SIPHeader>
+          <Header>Event</Header>
+          <Content>^poc-settings.*</Content>
+        </SIPHeader>
+      </SPT>
+    </TriggerPoint>
+    <ApplicationServer>
+      <ServerName>sip:mcptt.example.org:5060</ServerName>
+      <DefaultHandling>1</DefaultHandling>
+    </ApplicationServer>
+  </InitialFilterCriteria>
 </ServiceProfile>

@@ -61,8 +61,12 @@ record Register(
         SipRequest carrier = inner.filter(
                         request -> request.body().find(McpttInfo.class).isPresent())
                 .orElse(outer);
-        long seconds =
-                secondsIn(outer).or(() -> inner.flatMap(Register::secondsIn)).orElse(DEFAULT_SECONDS);
+        // A core may pass on the longest time in the radio's REGISTER, though the radio's contact has none.
+        Optional<Long> asked = inner.flatMap(Register::secondsIn);
+        long seconds = asked.filter(time -> time == 0)
+                .or(() -> secondsIn(outer))
+                .or(() -> asked)
+                .orElse(DEFAULT_SECONDS);
         Headers granted = mcpttContact(outer)
                 .filter(field -> seconds > 0)
                 .map(field -> Headers.NONE.with("Contact", field.with("expires", Long.toString(seconds))))

@@ -187,7 +187,8 @@ class KamailioIT extends WithServer {
         // A proxy passes a 503 on as 500 (RFC 3261 clause 16.7).
         assertThat(refusalOf(engine2.call(SampleFleet.STATION, SessionType.CHAT).connected()))
                 .startsWith("500");
-        assertThat(result(chat.ended())).isEqualTo("the peer sent BYE");
+        // The group's function and the user's both end the call, and either may be first.
+        assertThat(result(chat.ended())).containsAnyOf("the peer sent BYE", "the server was drained");
         assertThat(result(roster.ended())).startsWith("terminated");
         assertThat(result(status.ended())).isEqualTo("terminated;reason=deactivated");
         await().atMost(Duration.ofSeconds(30)).until(() -> !server.isAlive());
@@ -217,29 +218,26 @@ class KamailioIT extends WithServer {
         Radio engine2 = signIn("engine2");
         String body =
                 "<mcpttinfo xmlns=\"urn:3gpp:ns:mcpttInfo:1.0\"><mcptt-Params><mcptt-access-token type=\"Normal\"><mcpttString>"
-                        + issuer.tokenFor(SampleFleet.user("chief1"))
+                        + issuer.tokenFor(SampleFleet.user("ladder1"))
                         + "</mcpttString></mcptt-access-token></mcptt-Params></mcpttinfo>";
         for (int start = 1; start <= 30; start++) {
-            try (TextRadio chief = new TextRadio("chief1", kamailio)) {
-                List<String> register = chief.head(
+            try (TextRadio ladder = new TextRadio("ladder1", kamailio)) {
+                List<String> register = ladder.head(
                         "REGISTER",
                         "sip:ims.example.org",
                         "start" + start,
+                        "Contact: " + ladder.contact(),
                         "Expires: 600",
                         "Content-Type: application/vnd.3gpp.mcptt-info+xml");
-                assertThat(chief.ask(chief.authenticated(register), body)).startsWith("SIP/2.0 200");
+                assertThat(ladder.ask(ladder.authenticated(register), body)).startsWith("SIP/2.0 200");
                 if (start == 30) {
                     result(engine2.emergency().raise(SampleFleet.FIREGROUND));
-                    chief.accept(chief.next(
+                    ladder.accept(ladder.next(
                             0, text -> text.startsWith("MESSAGE") && text.matches("(?s).*<alert-ind.*>true<.*")));
                     result(engine2.emergency().cancel(SampleFleet.FIREGROUND));
-                    chief.accept(chief.next(
+                    ladder.accept(ladder.next(
                             0, text -> text.startsWith("MESSAGE") && text.matches("(?s).*<alert-ind.*>false<.*")));
-                    assertThat(chief.ask(
-                                    chief.authenticated(
-                                            chief.head("REGISTER", "sip:ims.example.org", "stop", "Expires: 0")),
-                                    ""))
-                            .startsWith("SIP/2.0 200");
+                    assertThat(ladder.register("Contact: *", "Expires: 0")).startsWith("SIP/2.0 200");
                 }
             }
         }

@@ -44,6 +44,21 @@ final class Outside {
         assumeTrue(condition, otherwise);
     }
 
+    /** Debian packs most of Kamailio's modules apart from it. */
+    static void requireKamailioModules(String... modules) throws IOException, InterruptedException {
+        require("kamailio");
+        String folders = TextRadio.found("Default paths to modules: (.*)", run(kamailio(), "-I"));
+        for (String module : modules) {
+            skipUnless(
+                    Arrays.stream(folders.split(":")).anyMatch(folder -> Files.exists(Path.of(folder, module + ".so"))),
+                    "Kamailio lacks " + module);
+        }
+    }
+
+    static String kamailio() {
+        return locate("kamailio").orElseThrow().toString();
+    }
+
     static void requireGstreamer(String... elements) throws IOException, InterruptedException {
         for (String element : elements) {
             skipUnless(

@@ -1,13 +1,9 @@
 package org.mcptt.system;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
-import java.net.DatagramPacket;
-import java.net.DatagramSocket;
-import java.net.InetAddress;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.time.Duration;
@@ -18,52 +14,71 @@ import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
-/** One UDP socket that talks to Kamailio in spelled-out text, with nothing of our client in it. */
+/** One UDP socket or one connection that talks to a core in spelled-out text, with nothing of our client in it. */
 final class TextRadio implements AutoCloseable {
     static final String SERVICE = "sip:participating@mcptt.example.org";
     final String identity;
 
-    /** Every datagram that has arrived. */
+    /** Every message that has arrived. */
     final List<String> received = new CopyOnWriteArrayList<>();
 
     private final String name;
-    private final Kamailio kamailio;
-    private final DatagramSocket socket = new DatagramSocket(0, InetAddress.getLoopbackAddress());
+    private final Core core;
+    private final Link link;
     private int branches;
+    private volatile boolean ended;
 
-    TextRadio(String name, Kamailio kamailio) throws IOException {
+    /** Where a radio registers. */
+    interface Core {
+        int accessPort();
+
+        String passwordOf(String user);
+    }
+
+    TextRadio(String name, Core core) throws IOException {
+        this(name, core, Link.udp(core.accessPort()));
+    }
+
+    TextRadio(String name, Core core, Link link) {
         this.name = name;
-        this.kamailio = kamailio;
+        this.core = core;
+        this.link = link;
         identity = "sip:" + name + "@ims.example.org";
-        socket.setReceiveBufferSize(1 << 22);
         Thread reader = new Thread(this::read, "radio " + name);
         reader.setDaemon(true);
         reader.start();
     }
 
     private void read() {
-        DatagramPacket packet = new DatagramPacket(new byte[65_535], 65_535);
         try {
             while (true) {
-                socket.receive(packet);
-                received.add(new String(packet.getData(), 0, packet.getLength(), UTF_8));
+                received.add(link.receive());
             }
         } catch (IOException closed) {
-            assertThat(socket.isClosed()).as("%s", closed).isTrue();
+            ended = true;
         }
     }
 
+    boolean isDisconnected() {
+        return ended;
+    }
+
+    int port() {
+        return link.localPort();
+    }
+
     String contact() {
-        return "<sip:" + name + "@127.0.0.1:" + socket.getLocalPort() + ">";
+        return "<sip:" + name + "@127.0.0.1:" + port() + ">";
     }
 
     /** The lines of a request, without those that describe its body. */
     List<String> head(String method, String target, String callId, String... more) {
         List<String> lines = new ArrayList<>(List.of(
                 method + " " + target + " SIP/2.0",
-                "Via: SIP/2.0/UDP 127.0.0.1:" + socket.getLocalPort() + ";branch=z9hG4bK" + callId + "." + ++branches
-                        + ".",
+                "Via: SIP/2.0/" + link.transport() + " 127.0.0.1:" + port() + ";branch=z9hG4bK" + callId + "."
+                        + ++branches + ".",
                 "Max-Forwards: 70",
                 "From: <" + identity + ">;tag=radio",
                 "To: <" + (method.equals("REGISTER") ? identity : SERVICE) + ">",
@@ -76,10 +91,10 @@ final class TextRadio implements AutoCloseable {
     /** The same lines with the answer to a fresh challenge (RFC 2617). */
     List<String> authenticated(List<String> head) throws Exception {
         String[] first = head.get(0).split(" ", -1);
-        String challenge = ask(head(first[0], first[1], "challenge"), "");
+        String challenge = ask(head(first[0], first[1], "challenge" + port()), "");
         String nonce = found("nonce=\"([^\"]*)\"", challenge);
-        String digest = md5(md5(name + ":ims.example.org:" + kamailio.passwordOf(name)) + ':' + nonce
-                + ":00000001:c:auth:" + md5(first[0] + ':' + first[1]));
+        String digest = md5(md5(name + ":ims.example.org:" + core.passwordOf(name)) + ':' + nonce + ":00000001:c:auth:"
+                + md5(first[0] + ':' + first[1]));
         List<String> lines = new ArrayList<>(head);
         lines.add(
                 "%sAuthorization: Digest username=\"%s\", realm=\"ims.example.org\", nonce=\"%s\", uri=\"%s\", qop=auth, nc=00000001, cnonce=\"c\", response=\"%s\""
@@ -87,7 +102,7 @@ final class TextRadio implements AutoCloseable {
         return lines;
     }
 
-    private static String md5(String text) throws NoSuchAlgorithmException {
+    static String md5(String text) throws NoSuchAlgorithmException {
         return HexFormat.of().formatHex(MessageDigest.getInstance("MD5").digest(text.getBytes(UTF_8)));
     }
 
@@ -108,7 +123,11 @@ final class TextRadio implements AutoCloseable {
 
     /** Sends the lines as they are. */
     void send(List<String> head, String body) throws IOException {
-        BareRadio.send(socket, (String.join("\r\n", head) + "\r\n\r\n" + body).getBytes(UTF_8), kamailio.accessPort);
+        link.send(String.join("\r\n", head) + "\r\n\r\n" + body);
+    }
+
+    void sendKeepAlive() throws IOException {
+        link.send("\r\n\r\n");
     }
 
     /** The final response to a request. */
@@ -119,7 +138,7 @@ final class TextRadio implements AutoCloseable {
         return next(known, text -> text.matches("(?s)SIP/2.0 [2-6].*") && text.contains(branch));
     }
 
-    /** The first datagram that matches, past a number of earlier ones. */
+    /** The first message that matches, past a number of earlier ones. */
     String next(int known, Predicate<String> wanted) {
         return await().pollDelay(Duration.ZERO)
                 .pollInterval(Duration.ofMillis(1))
@@ -128,19 +147,52 @@ final class TextRadio implements AutoCloseable {
                 .orElseThrow();
     }
 
+    /** The first request of a method in which a pattern is found. */
+    String request(String method, String regex) {
+        Pattern wanted = Pattern.compile(regex, Pattern.DOTALL);
+        return next(
+                0, text -> text.startsWith(method + ' ') && wanted.matcher(text).find());
+    }
+
+    /** The final response to a REGISTER with its password. */
+    String register(String... fields) throws Exception {
+        return ask(authenticated(head("REGISTER", "sip:ims.example.org", "register" + port(), fields)), "");
+    }
+
     /** Answers a request with 200. */
     void accept(String request) throws IOException {
+        accept(request, "");
+    }
+
+    void accept(String request, String body, String... more) throws IOException {
         List<String> lines = new ArrayList<>(List.of("SIP/2.0 200 OK"));
         request.lines()
                 .takeWhile(line -> !line.isEmpty())
-                .filter(line -> line.matches("(Via|From|To|Call-ID|CSeq):.*"))
+                .filter(line -> line.matches("(Via|Record-Route|From|To|Call-ID|CSeq):.*"))
                 .map(line -> line.startsWith("To:") && !line.contains(";tag=") ? line + ";tag=radio" : line)
                 .forEach(lines::add);
-        send(withLength(lines, ""), "");
+        lines.addAll(List.of(more));
+        send(withLength(lines, body), body);
+    }
+
+    /** A request in the dialog of a message from the server: a 200, or a request that this radio has accepted. */
+    List<String> inDialog(String method, String message, String... more) {
+        boolean response = message.startsWith("SIP/2.0");
+        List<String> lines = head(method, found("Contact: <([^>]*)", message), found("Call-ID: (.*)", message), more);
+        lines.set(4, "To: " + found(response ? "\nTo: (.*)" : "\nFrom: (.*)", message));
+        if (method.equals("ACK")) {
+            lines.set(6, found("(CSeq: \\d+)", message) + " ACK");
+        }
+        int top = lines.size();
+        message.lines()
+                .filter(line -> line.startsWith("Record-Route: "))
+                .flatMap(line -> Stream.of(line.substring(14).split(",")))
+                .forEach(route -> lines.add(response ? top : lines.size(), "Route: " + route.strip()));
+        return lines;
     }
 
     @Override
-    public void close() {
-        socket.close();
+    public void close() throws IOException {
+        link.close();
     }
 }
