@@ -15,6 +15,7 @@ import org.mcptt.api.id.PublicIdentity;
 import org.mcptt.api.sip.Address;
 import org.mcptt.api.sip.HeaderValue;
 import org.mcptt.api.sip.Headers;
+import org.mcptt.api.sip.Parameters;
 import org.mcptt.api.sip.Part;
 import org.mcptt.api.sip.RawPart;
 import org.mcptt.api.sip.SipRequest;
@@ -85,18 +86,21 @@ record Register(
                         .flatMap(each -> SipUri.tryParse(each.uri()).stream())
                         .map(SipUri::canonical)
                         .toList(),
-                identitiesIn(outer));
+                identitiesIn(outer, seconds));
     }
 
     /**
      * The core lists the radio's identities in its own request, or in the 200 that it encloses. A list in the enclosed
      * request would be the radio's own word.
      */
-    private static List<PublicIdentity> identitiesIn(SipRequest outer) {
+    private static List<PublicIdentity> identitiesIn(SipRequest outer, long seconds) {
         Stream<Headers> fromCore = Stream.concat(
                 Stream.of(outer.headers()),
                 outer.body().parts().stream().flatMap(part -> enclosedAcceptance(part).stream()));
         List<Address> associated = fromCore.flatMap(fields -> fields.addresses("P-Associated-URI").stream())
+                // Kamailio's S-CSCF repeats another user's list when it has none, as it may at de-registration.
+                .filter(listed -> seconds > 0)
+                .flatMap(listed -> separated(listed, outer.to()))
                 .toList();
         return Identities.withSynonyms(Stream.concat(Stream.of(outer.to()), associated.stream())
                         .toList())
@@ -104,6 +108,14 @@ record Register(
                 .distinct()
                 .limit(MAX_IDENTITIES)
                 .toList();
+    }
+
+    /** Kamailio's S-CSCF puts the whole list in one pair of brackets, with the registered identity among the others. */
+    private static Stream<Address> separated(Address listed, Address registered) {
+        List<String> uris = List.of(listed.uri().split(", ", -1));
+        return uris.size() == 1 || uris.contains(registered.uri())
+                ? uris.stream().map(uri -> new Address(uri, Parameters.NONE))
+                : Stream.empty();
     }
 
     private static Optional<Headers> enclosedAcceptance(Part part) {

@@ -201,4 +201,14 @@ class IdentitiesTest extends Rig {
     private static String escaped(String name) {
         return name.replace("sip:ann", "sip:%61nn").replace("sip:yard", "sip:y%61rd");
     }
+
+    @ParameterizedTest
+    @CsvSource({"ann, 200", "bob, 404"})
+    void aListInOnePairOfBracketsCountsIfItIsThisRadios(String owner, String status) {
+        send(ann.thirdPartyRegister(600)
+                .with("P-Associated-URI", "<sip:" + owner + "@ims.example.org, tel:+15550111>")
+                .withBody(Texts.body("message/sip", ann.ownRegister("good-ann", 600))));
+
+        assertThat(joinAs("<tel:+15550111>")).startsWith(status);
+    }
 }

@@ -46,8 +46,13 @@ abstract class WithServer {
             // After a restart, requests from before it are reckoned with for as long as a transaction lasts.
             await().atMost(Duration.ofSeconds(45))
                     .untilAsserted(
-                            () -> assertThat(server.reading(series)).as(series).isZero());
+                            () -> assertThat(server.reading(series)).as(series).isLessThanOrEqualTo(mayBeLeft(series)));
         }
+    }
+
+    /** A cancellation is repeated, on a timer of its group, to a radio that a test has switched off. */
+    private long mayBeLeft(String series) throws Exception {
+        return series.equals("mcptt_timers") ? server.reading("mcptt_unconfirmed_clients") : 0;
     }
 
     @AfterAll
