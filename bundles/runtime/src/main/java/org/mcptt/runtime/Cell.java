@@ -438,10 +438,7 @@ final class Cell implements DialogHost {
 
     @Override
     public boolean givesWayTo(LegId from, Body body) {
-        boolean fromFocus = state instanceof UserState user
-                && user.bridges().values().stream()
-                        .anyMatch(bridge -> bridge.controller().equals(from));
-        return key.role() != Role.NON_CONTROLLING && !fromFocus && Claims.isUrgent(body);
+        return Claims.isUrgent(body) && Claims.comesFromUser(key.role(), state(), from);
     }
 
     @Override

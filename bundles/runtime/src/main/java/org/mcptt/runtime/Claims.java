@@ -2,15 +2,20 @@ package org.mcptt.runtime;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.mcptt.api.body.McpttInfo;
 import org.mcptt.api.body.ResourceList;
 import org.mcptt.api.body.Urgency;
+import org.mcptt.api.id.LegId;
+import org.mcptt.api.routing.Role;
 import org.mcptt.api.sip.Body;
 import org.mcptt.api.sip.RawPart;
 import org.mcptt.api.sip.SipRequest;
+import org.mcptt.api.state.KeyState;
+import org.mcptt.api.state.UserState;
 import org.mcptt.toolkit.mcptt.UrgentText;
 
 /** What a request says of itself, before any procedure has checked it. It decides only what may not be turned away early. */
@@ -52,5 +57,14 @@ final class Claims {
                                 request.headers().first("Refer-To").stream(),
                                 request.body().find(ResourceList.class).stream().flatMap(list -> list.uris().stream()))
                         .anyMatch(target);
+    }
+
+    /** Whether the requests on a leg are a user's, and not a focus's. */
+    static boolean comesFromUser(Role role, Optional<KeyState> state, LegId leg) {
+        return role != Role.NON_CONTROLLING
+                && state.filter(held -> held instanceof UserState user
+                                && user.bridges().values().stream()
+                                        .anyMatch(bridge -> bridge.controller().equals(leg)))
+                        .isEmpty();
     }
 }
