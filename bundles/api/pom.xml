@@ -14,6 +14,17 @@
 
   <properties>
     <bundle.name>mcptt.api</bundle.name>
-    <bundle.exports>org.mcptt.api.*;-noimport:=true</bundle.exports>
+    <!-- A bundle that provides a service imports one minor version of its package. These packages have grown only by
+         what such a bundle need not implement, so they are exported under their released versions too. -->
+    <bundle.exports>
+      org.mcptt.api.body;-noimport:=true, org.mcptt.api.body;-noimport:=true;version=1.0.0,
+      org.mcptt.api.directory;-noimport:=true, org.mcptt.api.directory;-noimport:=true;version=1.0.0,
+      org.mcptt.api.floor;-noimport:=true, org.mcptt.api.floor;-noimport:=true;version=1.0.0,
+      org.mcptt.api.function;-noimport:=true, org.mcptt.api.function;-noimport:=true;version=1.0.0,
+      org.mcptt.api.media;-noimport:=true, org.mcptt.api.media;-noimport:=true;version=1.0.0,
+      org.mcptt.api.operations;-noimport:=true, org.mcptt.api.operations;-noimport:=true;version=1.0.0,
+      org.mcptt.api.routing;-noimport:=true, org.mcptt.api.routing;-noimport:=true;version=1.0.0,
+      org.mcptt.api.*;-noimport:=true
+    </bundle.exports>
   </properties>
 </project>

@@ -95,11 +95,13 @@ final class Multipart {
         stream.parse(new ByteArrayInputStream(entity));
         String type = "text/plain";
         boolean required = false;
+        boolean earlySession = false;
         for (EntityState state = stream.getState(); state != EntityState.T_BODY; state = stream.next()) {
             String name = state == EntityState.T_FIELD ? stream.getField().getName() : "";
             if (name.equalsIgnoreCase("Content-Type")) {
                 type = Syntax.printable(stream.getField().getBody()).strip();
             } else if (name.equalsIgnoreCase("Content-Disposition")) {
+                earlySession = HeaderValue.parse(stream.getField().getBody()).is("early-session");
                 required = HeaderValue.parse(stream.getField().getBody())
                         .parameters()
                         .get("handling")
@@ -107,7 +109,12 @@ final class Multipart {
                         .isPresent();
             }
         }
-        return new Piece(new RawPart(type, stream.getDecodedInputStream().readAllBytes()), required);
+        // RFC 3959: such a description is not the offer, and is left unread.
+        return new Piece(
+                new RawPart(
+                        earlySession ? "application/octet-stream" : type,
+                        stream.getDecodedInputStream().readAllBytes()),
+                required);
     }
 
     static RawPart join(List<RawPart> parts) {

@@ -229,6 +229,45 @@ final class PrivateCall implements Session {
                 .format();
     }
 
+    /** With two parties, protected voice needs only one format. Each is given the other's payload type for it. */
+    @Override
+    public boolean takes(VoiceFormat offered) {
+        if (!protectsMedia()) {
+            return !offered.secure();
+        }
+        return hasStarted()
+                ? isPackedAlike(offered, format())
+                : callersOfferLike(offered).isPresent();
+    }
+
+    private static boolean isPackedAlike(VoiceFormat one, VoiceFormat other) {
+        return one.octetAligned() == other.octetAligned() && one.secure() == other.secure();
+    }
+
+    private Optional<Speech> callersOfferLike(VoiceFormat format) {
+        return caller.theirs()
+                .flatMap(Speech::in)
+                .flatMap(offer -> offer.choosing(each -> isPackedAlike(each, format)));
+    }
+
+    /** The callee of a protected call has chosen among the caller's formats. */
+    void settleFormat() {
+        callee.theirs()
+                .filter(answer -> protectsMedia())
+                .flatMap(Speech::in)
+                .flatMap(answer -> callersOfferLike(answer.peer().format()))
+                .ifPresent(offer -> caller = new CallLeg(
+                        caller.id(),
+                        caller.user(),
+                        caller.client(),
+                        caller.shownAs(),
+                        caller.phase(),
+                        caller.media(),
+                        caller.ours(),
+                        Optional.of(offer.sdp()),
+                        caller.alias()));
+    }
+
     @Override
     public void admit(CallLeg leg, boolean implicitRequest) {
         if (floorControl) {
@@ -267,7 +306,8 @@ final class PrivateCall implements Session {
         Sdp described = floorControl ? answer : Descriptions.refusingFloor(answer);
         return opposite(leg.id())
                 .theirs()
-                .map(other -> KeyManagement.carried(other, described))
+                .map(other -> KeyManagement.carried(
+                        other, protectsMedia() ? Descriptions.numberedLike(other, described) : described))
                 .orElse(described);
     }
 

@@ -42,8 +42,8 @@ import org.mcptt.toolkit.sdp.Speech;
 
 /** Sets a private call up at the controlling function (TS 24.379 clause 11.1.1.4). */
 final class PrivateCallSetup {
-    /** The failures that say something to the caller. The rest concern only the way to the callee. */
-    private static final Set<Integer> MEANINGFUL = Set.of(403, 404, 480, 486, 488, 500, 600, 603, 606);
+    /** The failures below 600 that say something to the caller. The rest concern only the way to the callee. */
+    private static final Set<Integer> MEANINGFUL = Set.of(403, 404, 480, 486, 488, 500);
 
     /** Long enough to learn that the other leg has gone too, as it does when the server drains. */
     private static final Duration REDIAL_TIME = Duration.ofMillis(200);
@@ -81,7 +81,12 @@ final class PrivateCallSetup {
                 Faces.aliasIn(invite));
 
         boolean floorControl = offer.floorSection().isPresent();
-        CallLeg callee = legTo(new Endpoint(called, new ClientId(called.uri())), session, offer, floorControl)
+        CallLeg callee = legTo(
+                        new Endpoint(called, new ClientId(called.uri())),
+                        session,
+                        offer,
+                        voiceOf(offer).orAnyOf(offer),
+                        floorControl)
                 .orElseThrow(Offers::noPorts);
         PrivateCall call = new PrivateCall(
                 new PrivateCallState(Optional.of(new PrivateCallState.Ongoing(
@@ -107,15 +112,16 @@ final class PrivateCallSetup {
         return call;
     }
 
+    private static CallVoice voiceOf(Speech other) {
+        return CallVoice.among(Stream.of(other.sdp()), other.peer().format(), KeyManagement.isIn(other.sdp()));
+    }
+
     /** Ports and an offer for one party, with the other's format and keys. Nothing if no ports are left. */
-    private Optional<CallLeg> legTo(Endpoint party, SessionIdentity session, Speech other, boolean floorControl) {
+    private Optional<CallLeg> legTo(
+            Endpoint party, SessionIdentity session, Speech other, CallVoice voice, boolean floorControl) {
         LegId id = new LegId(step.newToken());
         return step.media().open(id, session, Optional.empty()).map(ports -> {
-            Sdp usual = Negotiation.offer(
-                    ports,
-                    CallVoice.among(Stream.of(other.sdp()), other.peer().format(), KeyManagement.isIn(other.sdp())),
-                    0,
-                    step);
+            Sdp usual = Negotiation.offer(ports, voice, 0, step);
             return CallLeg.invited(
                     id,
                     party.user(),
@@ -178,7 +184,7 @@ final class PrivateCallSetup {
         boolean callerLost = call.caller.phase() == CallLeg.Phase.INVITED;
         CallLeg lost = callerLost ? call.caller : call.callee;
         Speech other = call.opposite(lost.id()).theirs().flatMap(Speech::in).orElseThrow();
-        legTo(Endpoint.of(lost), call.identity(), other, call.floorControl)
+        legTo(Endpoint.of(lost), call.identity(), other, voiceOf(other), call.floorControl)
                 .ifPresentOrElse(
                         leg -> {
                             if (callerLost) {
@@ -198,7 +204,7 @@ final class PrivateCallSetup {
         Optional<CallLeg> leg = other.theirs()
                 .filter(sdp -> call.replacement.isEmpty())
                 .flatMap(Speech::in)
-                .flatMap(speech -> legTo(party, call.identity(), speech, call.floorControl));
+                .flatMap(speech -> legTo(party, call.identity(), speech, voiceOf(speech), call.floorControl));
         leg.ifPresent(ringing -> {
             call.replacement = leg;
             ring(call, ringing, Headers.NONE, List.of(), Optional.empty());
@@ -238,7 +244,10 @@ final class PrivateCallSetup {
                             .with("Contact", ServiceTags.focus(call.identity()))
                             .with(response.headers().only("Privacy"))));
         } else if (!response.isSuccess()) {
-            call.release(SipResponse.of(MEANINGFUL.contains(response.status()) ? response.status() : 480)
+            call.release(SipResponse.of(
+                            MEANINGFUL.contains(response.status()) || response.status() >= 600
+                                    ? response.status()
+                                    : 480)
                     .with(warnings));
         } else if (new Negotiation(call, step).accept(leg, response)) {
             call.attendance.answered(leg, event.request(), response, call.declarations);
@@ -256,6 +265,7 @@ final class PrivateCallSetup {
                 .filter(info -> info.is(McpttInfo.Field.EMERGENCY, true))
                 .orElse(McpttInfo.EMPTY);
         call.invite = Optional.empty();
+        call.settleFormat();
         call.floorControl &= call.callee
                 .theirs()
                 .flatMap(Speech::in)

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.mcptt.api.body.SessionType;
 import org.mcptt.api.body.Urgency;
@@ -45,6 +46,9 @@ final class GroupReader {
                 allow-emergency-group-call=allow-MCPTT-emergency-call
                 allow-activate-emergency-alert=allow-MCPTT-emergency-alert
             """);
+
+    /** A list that other services share may have such entries, which cannot be MCPTT users. */
+    private static final Pattern OF_ANOTHER_SERVICE = Pattern.compile("(?i)^(mailto|im|pres|xmpp|https?|urn):");
 
     private GroupReader() {}
 
@@ -120,6 +124,9 @@ final class GroupReader {
 
     private static void addMembers(XmlNode list, Map<McpttId, Group.Member> members) {
         for (XmlNode entry : list.all("entry")) {
+            if (entry.attribute("uri").filter(OF_ANOTHER_SERVICE.asPredicate()).isPresent()) {
+                continue;
+            }
             Group.Member member = new Group.Member(
                     entry.identity("uri", McpttId::new),
                     entry.one("user-priority")

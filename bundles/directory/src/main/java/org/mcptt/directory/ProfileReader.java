@@ -62,7 +62,9 @@ final class ProfileReader {
                 root.one("Common", "MCPTT-group-call", "MaxSimultaneousCallsN6")
                         .map(XmlNode::asLimit)
                         .orElse(DEFAULT_LIMIT),
-                root.one("OnNetwork", "MaxAffiliationsN2")
+                root.all("OnNetwork").stream()
+                        .flatMap(entry -> entry.one("MaxAffiliationsN2").stream())
+                        .findFirst()
                         .map(node -> node.text().equals("0") ? 0 : node.asLimit())
                         .orElse(DEFAULT_LIMIT),
                 identities(root, GroupId::new, "OnNetwork", "ImplicitAffiliations"),

@@ -39,9 +39,28 @@ final class RuleSetReader {
                 .ifPresent(byOmasName -> actions.putIfAbsent("on-network-allow-conference-state", byOmasName));
         List<RuleSet.Condition> conditions = rule.all("conditions").stream()
                 .flatMap(list -> list.children().stream())
+                .filter(condition -> !holdsForMcptt(condition))
                 .map(RuleSetReader::condition)
                 .toList();
         return new RuleSet.Rule(rule.attribute("id").orElse("on line " + rule.line()), conditions, actions);
+    }
+
+    /** OMA's conditions on the service and the media, whose answer is the same for every request to this server. */
+    private static boolean holdsForMcptt(XmlNode condition) {
+        boolean ofOma =
+                condition.name().equals("service-list") || condition.name().equals("media-list");
+        return ofOma
+                && condition.children().stream()
+                        .anyMatch(listed -> listed.name().startsWith("all-")
+                                ? listed.children().stream().noneMatch(RuleSetReader::namesMcptt)
+                                : namesMcptt(listed));
+    }
+
+    private static boolean namesMcptt(XmlNode listed) {
+        return listed.attribute("enabler")
+                .orElse(listed.name())
+                .toLowerCase(Locale.ROOT)
+                .matches(".*mcptt.*|audio");
     }
 
     private static RuleSet.Condition condition(XmlNode condition) {

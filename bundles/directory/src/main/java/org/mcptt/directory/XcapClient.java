@@ -1,6 +1,7 @@
 package org.mcptt.directory;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNullElse;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -8,8 +9,12 @@ import java.io.InputStream;
 import java.net.HttpURLConnection;
 import java.net.URI;
 import java.net.URLEncoder;
+import java.nio.charset.Charset;
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.Set;
+import java.util.zip.GZIPInputStream;
+import org.mcptt.api.sip.HeaderValue;
 import org.mcptt.toolkit.files.TextFiles;
 
 /** Fetches one document (RFC 4825 clause 8.3). It blocks. */
@@ -49,10 +54,12 @@ final class XcapClient {
             try (InputStream in = status < 400 ? http.getInputStream() : http.getErrorStream()) {
                 String location = http.getHeaderField("Location");
                 if (!REDIRECTIONS.contains(status) || location == null || followed == MAX_REDIRECTIONS) {
+                    // A 203 is a 200 that has come through a proxy.
+                    boolean found = status == 200 || status == 203;
                     return new Answer(
-                            status,
+                            found ? 200 : status,
                             Optional.ofNullable(http.getHeaderField("ETag")),
-                            status == 200 ? read(in) : new byte[0]);
+                            found ? contentOf(http, in) : new byte[0]);
                 }
                 place = redirected(place, location);
             }
@@ -80,6 +87,24 @@ final class XcapClient {
         entityTag.ifPresent(tag -> http.setRequestProperty("If-None-Match", tag));
         settings.authorization().ifPresent(credentials -> http.setRequestProperty("Authorization", credentials));
         return http;
+    }
+
+    /** RFC 7303 clause 3.2: the type's charset comes before the document's declaration, as a byte-order mark does. */
+    private byte[] contentOf(HttpURLConnection http, InputStream in) throws IOException {
+        byte[] content = read("gzip".equalsIgnoreCase(http.getContentEncoding()) ? new GZIPInputStream(in) : in);
+        return HeaderValue.parse(requireNonNullElse(http.getContentType(), ""))
+                .parameters()
+                .get("charset")
+                .filter(name -> name.matches("(?i)iso-8859-\\d+|windows-125\\d")
+                        && Charset.isSupported(name)
+                        && !isUtf8(content))
+                .map(name -> ('\uFEFF' + new String(content, Charset.forName(name))).getBytes(UTF_8))
+                .orElse(content);
+    }
+
+    /** Servers give their default charset for files that are in UTF-8 all the same. */
+    private static boolean isUtf8(byte[] content) {
+        return Arrays.equals(new String(content, UTF_8).getBytes(UTF_8), content);
     }
 
     /** The socket's time-out is for each read, so a server that trickles needs a deadline too. */

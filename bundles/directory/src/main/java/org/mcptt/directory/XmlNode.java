@@ -86,7 +86,10 @@ record XmlNode(
         List<XmlNode> children = new ArrayList<>();
         for (int event = reader.next(); event != XMLStreamConstants.END_ELEMENT; event = reader.next()) {
             if (event == XMLStreamConstants.START_ELEMENT) {
-                children.add(read(reader, file));
+                XmlNode child = read(reader, file);
+                if (!child.attribute("nil").equals(Optional.of("true"))) {
+                    children.add(child);
+                }
             } else if (event == XMLStreamConstants.CHARACTERS || event == XMLStreamConstants.CDATA) {
                 text.append(reader.getText());
             }

@@ -8,8 +8,10 @@ import static org.awaitility.Awaitility.await;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -22,6 +24,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Executors;
 import java.util.function.Supplier;
+import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -226,5 +229,23 @@ class XcapTest {
         assertThat(resolved(() -> directory.group(moved)).document()).isPresent();
         assertThat(resolved(() -> directory.group(abroad)).document()).isEmpty();
         assertThat(answers).noneMatch(answer -> answer.endsWith("/new/abroad"));
+    }
+
+    @Test
+    void aDocumentMayComeCompressedInALegacyCharsetThroughAProxy() {
+        GroupId odd = new GroupId("sip:odd@example.org");
+        server.createContext(YARD_PATH.replace("yard", "odd"), exchange -> {
+            exchange.getResponseHeaders().add("Content-Type", "application/xml;charset=ISO-8859-1");
+            exchange.getResponseHeaders().add("Content-Encoding", "gzip");
+            exchange.sendResponseHeaders(203, 0);
+            try (OutputStream out = new GZIPOutputStream(exchange.getResponseBody())) {
+                out.write(group("odd", "ann")
+                        .replace("<list>", "<display-name>S\u00FCd</display-name><list>")
+                        .getBytes(StandardCharsets.ISO_8859_1));
+            }
+        });
+
+        assertThat(resolved(() -> directory.group(odd)).document().map(Group::displayName))
+                .hasValue("S\u00FCd");
     }
 }

@@ -13,9 +13,9 @@ final class Latch {
         this.current = declared;
     }
 
-    /** This latch if the SDP still gives the same address, so that a refresh forgets nothing. */
+    /** This latch if the SDP gives the same address or none, so that a refresh or a hold forgets nothing. */
     Latch keptFor(InetSocketAddress address) {
-        return address.equals(declared) ? this : new Latch(address);
+        return address.equals(declared) || address.getAddress().isAnyLocalAddress() ? this : new Latch(address);
     }
 
     /** Takes a packet from the present address. One from the SDP's own makes that the present one again. */

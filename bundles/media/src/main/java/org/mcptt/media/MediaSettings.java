@@ -24,7 +24,8 @@ record MediaSettings(
         List<InetSocketAddress> reserved,
         int voiceDscp,
         int floorDscp,
-        boolean clustered) {
+        boolean clustered,
+        boolean trustsFirstPacket) {
     /** RTP on an even port, RTCP, floor control, and one spare to keep the next block even. */
     static final int PORTS_PER_LEG = 4;
 
@@ -51,7 +52,8 @@ record MediaSettings(
                 Listener.all(config).stream().map(Listener::address).toList(),
                 config.number("media.dscp.voice", 46, 0, 63),
                 config.number("media.dscp.floor", 40, 0, 63),
-                config.optional("cluster.members", text -> text).isPresent());
+                config.optional("cluster.members", text -> text).isPresent(),
+                config.flag("media.trust-first-packet", true));
     }
 
     private static List<InetAddress> onePerFamily(String text) {

@@ -119,6 +119,12 @@ public final class NettyRelay implements MediaRelay, Monitored {
                                 Ports.bind(side.bound(), old.voice().address().getPort(), settings)));
     }
 
+    boolean trustsFirstPacket() {
+        return Optional.ofNullable(rules)
+                .filter(now -> now.settings().trustsFirstPacket())
+                .isPresent();
+    }
+
     boolean mayLearn(InetSocketAddress source) {
         return Optional.ofNullable(rules)
                 .filter(now -> now.destinations().allow(source))

@@ -70,7 +70,7 @@ final class RadioEnd {
         this.loop = loop;
         this.relay = relay;
         this.counters = relay.counters;
-        sources = new Sources(relay::mayLearn, System::nanoTime);
+        sources = new Sources(relay::mayLearn, relay::trustsFirstPacket, System::nanoTime);
     }
 
     /** Reading starts here, so what a quick radio sent before its SDP was handled is waiting in the socket. */
@@ -228,7 +228,10 @@ final class RadioEnd {
                         floor.stream().map(FloorMessage::ssrc), control.stream().map(CallControlCodec.Packet::ssrc))
                 .findFirst();
         MediaLeg leg = user;
-        if (!sources.takesFloor(source, ssrc)) {
+        if (!sources.takesFloor(
+                source,
+                ssrc.or(() -> Optional.of(Rtp.ssrc(packet))
+                        .filter(report -> Rtp.isRtcp(packet) && report == sources.secretSsrc)))) {
             counters.fromStrangers.increment();
         } else if (ssrc.isEmpty()) {
             counters.keepAlives.increment();

@@ -5,11 +5,13 @@ import static java.util.Objects.requireNonNull;
 import java.net.InetSocketAddress;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 import java.util.function.LongSupplier;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.api.media.RemoteMedia;
 import org.mcptt.toolkit.mcptt.Tokens;
+import org.mcptt.toolkit.net.Addresses;
 
 /**
  * Decides which packets are a radio's own, and follows the radio when a NAT gives one of its ports a new mapping. The
@@ -24,6 +26,12 @@ final class Sources {
     /** How many packets in a row show a stream, on a leg that has nothing else to show. */
     private static final int PROBATION = 5;
 
+    /** How many it takes to replace a stream that has been heard and has stopped. */
+    private static final int LONG_PROBATION = 50;
+
+    /** A packet that was sent before its stream moved may still arrive for this long. */
+    private static final long STRAGGLER_TIME = TimeUnit.SECONDS.toNanos(1);
+
     /** The addresses of the last SDP, as they have been learnt since. */
     record Streams(Latch voice, Latch control, @Nullable Latch floor, Optional<Long> floorSsrc) {}
 
@@ -31,6 +39,7 @@ final class Sources {
     final long secretSsrc = Tokens.ssrc();
 
     private final Predicate<InetSocketAddress> reachable;
+    private final BooleanSupplier trustsFirstPacket;
     private final LongSupplier clock;
     private volatile @Nullable Streams streams;
 
@@ -41,6 +50,8 @@ final class Sources {
     private long voiceSsrc = UNKNOWN;
     private long voiceHeardAt;
     private int voiceHeardIn;
+    private long voiceMovedAt;
+    private boolean floorMovedSinceVoice;
 
     /** Where the voice was before it last moved, and its SSRC there. */
     private @Nullable InetSocketAddress former;
@@ -53,7 +64,8 @@ final class Sources {
     private int candidateIn;
     private int candidatePackets;
 
-    Sources(Predicate<InetSocketAddress> reachable, LongSupplier clock) {
+    Sources(Predicate<InetSocketAddress> reachable, BooleanSupplier trustsFirstPacket, LongSupplier clock) {
+        this.trustsFirstPacket = trustsFirstPacket;
         this.reachable = reachable;
         this.clock = clock;
     }
@@ -100,17 +112,21 @@ final class Sources {
         return voiceSsrc == UNKNOWN ? harmless : voiceSsrc;
     }
 
-    /** The SSRC is absent for a keep-alive. */
+    /** The SSRC is absent for a packet that is not RTCP. */
     boolean takesFloor(InetSocketAddress source, Optional<Long> ssrc) {
         Streams known = requireNonNull(streams);
         Latch floor = known.floor();
-        boolean taken = floor != null
-                && (floor.takes(source)
-                        || (ssrc.isPresent() && provesFloor(known, floor, source, ssrc.get()) && moves(floor, source)));
-        if (taken) {
-            floorSsrc = ssrc.orElse(floorSsrc);
+        if (floor == null) {
+            return false;
         }
-        return taken;
+        if (!floor.takes(source)) {
+            if (ssrc.isEmpty() || !provesFloor(known, floor, source, ssrc.get()) || !moves(floor, source)) {
+                return false;
+            }
+            floorMovedSinceVoice = true;
+        }
+        floorSsrc = ssrc.orElse(floorSsrc);
+        return true;
     }
 
     /** Listeners see a talker's SSRC, so any but the secret one counts only from the radio's own host. */
@@ -118,19 +134,36 @@ final class Sources {
         if (ssrc == secretSsrc && ssrc != voiceSsrc) {
             return true;
         }
-        boolean firstOfAnOlderRadio = floorSsrc == UNKNOWN && known.floorSsrc().isEmpty();
-        return floor.isOnHostOf(source) && (ssrc == floorSsrc || ssrc == secretSsrc || firstOfAnOlderRadio);
+        // Voice from the SDP's own address shows that no NAT changes the radio's ports.
+        boolean firstOfAnOlderRadio = floorSsrc == UNKNOWN
+                && known.floorSsrc().isEmpty()
+                && !floor.wasHeard()
+                && !known.voice().wasHeard();
+        return (floor.isOnHostOf(source) && (ssrc == floorSsrc || ssrc == secretSsrc))
+                || (firstOfAnOlderRadio && mayBeFirst(floor, source));
+    }
+
+    /** Whether a source that can prove nothing is where the radio would be: on its SDP's host, or outside its private network. */
+    private boolean mayBeFirst(Latch latch, InetSocketAddress source) {
+        return trustsFirstPacket.getAsBoolean()
+                && (latch.isOnHostOf(source)
+                        || (Addresses.isPrivate(latch.address().getAddress())
+                                && !Addresses.isPrivate(source.getAddress())));
     }
 
     /** The SSRC is negative for a packet that is neither RTP nor RTCP. */
     boolean takesVoice(InetSocketAddress source, long ssrc) {
         Streams known = requireNonNull(streams);
+        if (source.equals(former) && ssrc == voiceSsrc && clock.getAsLong() - voiceMovedAt < STRAGGLER_TIME) {
+            return true;
+        }
         if (!known.voice().takes(source) && !followsVoice(known, source, ssrc)) {
             return false;
         }
         voiceSsrc = ssrc < 0 ? voiceSsrc : ssrc;
         voiceHeardAt = clock.getAsLong();
         voiceHeardIn = burst;
+        floorMovedSinceVoice = false;
         candidate = null;
         return true;
     }
@@ -151,15 +184,23 @@ final class Sources {
         }
         former = before;
         formerSsrc = voiceSsrc;
+        voiceMovedAt = clock.getAsLong();
         return true;
     }
 
     private boolean provesVoice(Latch voice, Latch floor, InetSocketAddress source, long ssrc, boolean quiet) {
         boolean sameSsrc = ssrc >= 0 && ssrc == voiceSsrc;
         if (!floor.isOnHostOf(source)) {
-            return sameSsrc && quiet && voice.isOnHostOf(source);
+            // A NAT with a pool of addresses may give each stream another.
+            return voice.isOnHostOf(source) && sameSsrc
+                    ? quiet
+                    : floor.hasMoved()
+                            && ssrc >= 0
+                            && (sameSsrc || voiceSsrc == UNKNOWN)
+                            && hasSpokenForASilentRadio(source);
         }
-        boolean natShown = floor.hasMoved() && (!voice.wasHeard() || !voice.isOnHostOf(source));
+        boolean natShown =
+                floor.hasMoved() && (!voice.wasHeard() || !voice.isOnHostOf(source) || (floorMovedSinceVoice && quiet));
         return natShown || (sameSsrc ? quiet : ssrc >= 0 && hasSpokenForASilentRadio(source));
     }
 
@@ -177,15 +218,15 @@ final class Sources {
 
     /** Without floor control a leg only listens, or is in a private call, so no third party has seen its SSRC. */
     private boolean provesVoiceAlone(Latch voice, InetSocketAddress source, long ssrc, boolean quiet) {
-        if (ssrc < 0 || voiceSsrc != UNKNOWN) {
-            return ssrc >= 0 && ssrc == voiceSsrc && quiet;
+        if (ssrc < 0 || ssrc == voiceSsrc) {
+            return ssrc >= 0 && quiet;
         }
-        if (!quiet || !voice.isOnHostOf(source)) {
+        if (!quiet || !mayBeFirst(voice, source)) {
             return false;
         }
         candidatePackets = source.equals(candidate) ? candidatePackets + 1 : 1;
         candidate = source;
-        return candidatePackets >= PROBATION;
+        return candidatePackets >= (voiceSsrc == UNKNOWN ? PROBATION : LONG_PROBATION);
     }
 
     boolean takesControl(InetSocketAddress source, long ssrc) {

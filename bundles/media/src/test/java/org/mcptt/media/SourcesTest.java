@@ -9,6 +9,8 @@ import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.mcptt.api.media.RemoteMedia;
 import org.mcptt.api.media.VoiceFormat;
 import org.mcptt.toolkit.net.Addresses;
@@ -22,7 +24,8 @@ class SourcesTest {
     private static final long VOICE_SSRC = 22;
 
     private long now;
-    private final Sources sources = new Sources(address -> true, () -> now);
+    private boolean trusting = true;
+    private final Sources sources = new Sources(address -> true, () -> trusting, () -> now);
 
     private static InetSocketAddress at(String host, int port) {
         return new InetSocketAddress(Addresses.required(host), port);
@@ -124,6 +127,9 @@ class SourcesTest {
         pause();
         assertThat(voice(NAT, 3000, VOICE_SSRC)).isTrue();
 
+        voice(NAT, 2000, VOICE_SSRC);
+        assertThat(sources.streams().voice().address()).as("after a straggler").isEqualTo(at(NAT, 3000));
+        pause();
         assertThat(voice(NAT, 2000, VOICE_SSRC)).isTrue();
         assertThat(voice(NAT, 3000, VOICE_SSRC + 1)).isFalse();
         assertThat(voice(HOME, 1000, 0)).isTrue();
@@ -140,5 +146,89 @@ class SourcesTest {
 
         assertThat(voice(NAT, 4000, 5)).isFalse();
         assertThat(voice(NAT, 4000, VOICE_SSRC)).isTrue();
+    }
+
+    @Test
+    void aFirstPacketProvesNothingOnceTheRadioIsHeardOrIfTheOperatorSaysSo() {
+        describe(true);
+        trusting = false;
+        assertThat(floor(HOME, 3002, 5)).isFalse();
+
+        trusting = true;
+        voice(HOME, 1000, VOICE_SSRC);
+        assertThat(floor(HOME, 3002, 5)).isFalse();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"10.0.0.7, 198.51.100.1, true", "100.64.0.7, 198.51.100.1, true", "10.0.0.7, 10.0.0.8, false"})
+    void aRadioThatGivesItsPrivateAddressIsFoundOutsideThatNetwork(String given, String source, boolean found) {
+        sources.describe(new RemoteMedia(
+                at(given, 1000),
+                at(given, 1001),
+                Optional.of(at(given, 1002)),
+                new VoiceFormat(96, true, false),
+                true,
+                Optional.empty()));
+
+        assertThat(List.of(floor(source, 2002, FLOOR_SSRC), voice(source, 2000, VOICE_SSRC)))
+                .containsOnly(found);
+        assertThat(floor(ELSEWHERE, 2002, 5)).isEqualTo(!found);
+    }
+
+    @Test
+    void aKeepAliveMovesTheVoiceAfterFloorControlHasMoved() {
+        describe(true);
+        voice(HOME, 1000, VOICE_SSRC);
+        pause();
+        assertThat(voice(HOME, 2000, -1)).isFalse();
+
+        floor(HOME, 2002, sources.secretSsrc);
+        assertThat(voice(HOME, 2000, -1)).isTrue();
+        pause();
+        assertThat(voice(HOME, 3000, -1)).isFalse();
+    }
+
+    @Test
+    void voiceFromAnotherAddressOfAPoolIsFoundAtTheSecondPress() {
+        describe(true);
+        floor(NAT, 2002, sources.secretSsrc);
+        List<Boolean> heard = new ArrayList<>();
+        for (int press = 0; press < 2; press++) {
+            sources.setTalking(true);
+            heard.add(voice(ELSEWHERE, 2000, VOICE_SSRC));
+            sources.setTalking(false);
+        }
+
+        assertThat(heard).containsExactly(false, true);
+    }
+
+    @Test
+    void aHoldWithoutAnAddressKeepsWhatWasLearnt() {
+        describe(true);
+        floor(NAT, 2002, sources.secretSsrc);
+        voice(NAT, 2000, VOICE_SSRC);
+        sources.describe(new RemoteMedia(
+                at("0.0.0.0", 1000),
+                at("0.0.0.0", 1001),
+                Optional.of(at("0.0.0.0", 1002)),
+                new VoiceFormat(96, true, false),
+                false,
+                Optional.empty()));
+        describe(true);
+
+        assertThat(List.of(
+                        sources.streams().voice().address(),
+                        sources.streams().floor().address()))
+                .containsExactly(at(NAT, 2000), at(NAT, 2002));
+    }
+
+    @Test
+    void aFullDuplexRadioMayChangeItsSsrcWithItsPort() {
+        describe(false);
+        voice(HOME, 1000, VOICE_SSRC);
+        pause();
+
+        assertThat(IntStream.range(0, 60).filter(packet -> voice(HOME, 2000, 5)))
+                .hasSize(11);
     }
 }

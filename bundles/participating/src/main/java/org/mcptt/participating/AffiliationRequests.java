@@ -1,6 +1,7 @@
 package org.mcptt.participating;
 
 import java.util.HashSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -92,17 +93,21 @@ final class AffiliationRequests {
     }
 
     private Optional<Presence.Tuple> ownTuple(Presence document) {
-        if (!new McpttId(document.entity()).equals(user.id)) {
+        // RFC 3863 clause 4.1.1 has a pres URI here.
+        if (!new McpttId(document.entity().replaceFirst("(?i)^pres:", "sip:")).equals(user.id)) {
             throw new Refusal(Reason.NOT_ALLOWED_BY_USER_AUTHORISATION);
         }
-        if (document.tuples().size() > 1
-                || document.tuples().stream().anyMatch(tuple -> tuple.id().isEmpty())) {
+        List<Presence.Tuple> affiliating = document.tuples().stream()
+                .filter(tuple -> !tuple.affiliations().isEmpty())
+                .toList();
+        List<Presence.Tuple> own = affiliating.isEmpty() ? document.tuples() : affiliating;
+        if (own.size() > 1 || own.stream().anyMatch(tuple -> tuple.id().isEmpty())) {
             throw new MalformedException("a client publishes one <tuple>, whose id is its client ID");
         }
         if (String.valueOf(document.publicationId()).length() > 1024) {
             throw new MalformedException("<p-id> may have 1024 characters");
         }
-        return document.tuples().stream().findFirst();
+        return own.stream().findFirst();
     }
 
     /** The tuple names the client. A radio that gave no client ID when it was signed in may call itself anything. */

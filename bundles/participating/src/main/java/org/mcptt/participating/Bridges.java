@@ -34,6 +34,7 @@ import org.mcptt.toolkit.dialog.UserAgent;
 import org.mcptt.toolkit.emergency.CallReconciler;
 import org.mcptt.toolkit.emergency.InfoPackage;
 import org.mcptt.toolkit.mcptt.ServiceTags;
+import org.mcptt.toolkit.sdp.OfferAnswer;
 
 /** Passes what happens in one dialog of a bridge to the other (TS 24.379 clauses 6.3.2.1, 6.3.2.2 and 10.1.3.3). */
 final class Bridges {
@@ -101,6 +102,9 @@ final class Bridges {
             if (toRadio && event.request().is("UPDATE") && response.status() == 488) {
                 end(bridge, Endings.lost("its answer could not be used"), false);
             }
+        } else if (!toRadio && event.initial() && isUnusableWhileOthersRing(bridge, response)) {
+            step.end(bridge.radio());
+            forget(bridge, false);
         } else if (response.status() < 300
                 || (toRadio ? refusedByController(bridge, event) : refusedByRadio(bridge, event))) {
             step.respond(event.cause().get(), onward(event, bridge, toRadio));
@@ -113,7 +117,8 @@ final class Bridges {
     private SipResponse onward(Event.Response event, Bridge bridge, boolean toRadio) {
         SipResponse response = event.response();
         // RFC 3261 clause 16.7: a 503 passed on would say that this server is unavailable.
-        int status = response.status() == 503 ? (toRadio ? 500 : 480) : response.status();
+        int status =
+                response.status() == 503 ? (toRadio || !event.request().is("INVITE") ? 500 : 480) : response.status();
         SipResponse onward = SipResponse.of(status)
                 .with(response.headers().only(END_TO_END))
                 .withBody(bodyOf(response, bridge, event.leg()));
@@ -185,6 +190,15 @@ final class Bridges {
             });
         }
         return forksOf(bridge).isEmpty();
+    }
+
+    private boolean isUnusableWhileOthersRing(Bridge bridge, SipResponse response) {
+        return response.isSuccess()
+                && !forksOf(bridge).isEmpty()
+                && response.body()
+                        .find(Sdp.class)
+                        .filter(OfferAnswer::mayAcceptSpeech)
+                        .isEmpty();
     }
 
     /** The other radios that the same invitation has gone to. */

@@ -21,6 +21,7 @@ import org.mcptt.api.policy.Question;
 import org.mcptt.api.sip.Address;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipResponse;
+import org.mcptt.api.sip.SipUri;
 import org.mcptt.api.state.Immutable;
 import org.mcptt.api.state.PreEstablishedSession;
 import org.mcptt.api.state.RadioStatus;
@@ -88,12 +89,23 @@ final class User {
         return context.permits(Question.about(permission, profile()));
     }
 
-    /** The client that sent a request. Its client ID only chooses among those that share the asserted identity. */
+    /** The client that sent a request. Its client ID, or else its Contact, only chooses among those that share the asserted identity. */
     SignIn sender(SipRequest request) {
         Optional<ClientId> named = request.body().find(McpttInfo.class).flatMap(McpttInfo::client);
         return clientsAt(request)
-                .max(Comparator.comparing(client -> named.equals(Optional.of(client.client()))))
+                .max(Comparator.comparing((SignIn client) -> named.equals(Optional.of(client.client())))
+                        .thenComparing(client -> isContactOf(client, request)))
                 .orElseThrow(this::unknown);
+    }
+
+    private static boolean isContactOf(SignIn client, SipRequest request) {
+        return client.contact()
+                .map(SipUri::canonical)
+                .filter(own -> request.contact()
+                        .flatMap(contact -> SipUri.tryParse(contact.uri()))
+                        .map(SipUri::canonical)
+                        .equals(Optional.of(own)))
+                .isPresent();
     }
 
     /** The clients at the identity that a request is asserted to be from. */

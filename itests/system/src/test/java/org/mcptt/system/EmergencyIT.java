@@ -1,5 +1,6 @@
 package org.mcptt.system;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
@@ -9,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -165,6 +167,21 @@ class EmergencyIT extends WithServer {
 
             await().until(() -> call.urgency() == Urgency.NORMAL);
             Stream.of(caller, callee).forEach(PreEstablished::release);
+            settled();
+        }
+    }
+
+    @Test
+    void aRadioReportsAsOftenAsItIsConfiguredTo() throws Exception {
+        AtomicInteger reports = new AtomicInteger();
+        WireTap tap = (kind, from, to, bytes) ->
+                reports.addAndGet(new String(bytes, UTF_8).contains("<CurrentCoordinate>") ? 1 : 0);
+        try (SampleFleet fleet = new SampleFleet(radioPort, server.sipPort(), tap)) {
+            radios(fleet).get("dispatch").at(PLACE);
+            server.set("location.report-seconds", "1");
+            await().until(() -> reports.get() >= 2);
+            server.set("location.report-seconds", "0");
+            await().until(() -> messages.size() == 2);
             settled();
         }
     }

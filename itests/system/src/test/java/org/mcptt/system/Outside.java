@@ -37,7 +37,7 @@ final class Outside {
                 .findFirst();
     }
 
-    private static void skipUnless(boolean condition, String otherwise) {
+    static void skipUnless(boolean condition, String otherwise) {
         if (System.getenv("CI") != null) {
             assertThat(condition).as(otherwise).isTrue();
         }

@@ -25,6 +25,7 @@ public enum KnownKeys {
 
             conference.always-full
             media.address media.advertised media.ports media.networks media.dscp.voice media.dscp.floor
+            media.trust-first-packet
             token.issuer token.audience token.jwks token.refresh-seconds
             xcap.groups xcap.profiles xcap.profile-path xcap.authorization xcap.timeout-millis xcap.refresh-seconds
             location.report-seconds location.keep-seconds

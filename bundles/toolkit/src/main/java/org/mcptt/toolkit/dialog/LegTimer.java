@@ -13,5 +13,7 @@ public enum LegTimer {
     /** Sends an offer again after glare. */
     GLARE,
     /** Stops waiting for a peer that does not finish what it began. */
-    GIVE_UP
+    GIVE_UP,
+    /** Gives up an invitation when its caller said to (RFC 3261 clause 13.3.1). */
+    EXPIRES
 }

@@ -46,6 +46,11 @@ final class Receiver {
         leg.peerTakesUpdate = request.headers().lists("Allow", "UPDATE");
         leg.received.put(request.sequence(), new Leg.Received(hop, request, true));
         legs.add(leg);
+        // An invitation that has no time at all is taken as one with no limit.
+        request.headers()
+                .seconds("Expires")
+                .filter(seconds -> request.is("INVITE") && seconds > 0)
+                .ifPresent(seconds -> host.startTimer(id, LegTimer.EXPIRES, Duration.ofSeconds(seconds)));
         return Optional.of(new RequestId(id, request.sequence()));
     }
 
@@ -224,7 +229,10 @@ final class Receiver {
     private SipResponse accept(Leg leg, Leg.Received open, SipResponse given) {
         SipRequest request = open.request();
         SipResponse response = given;
-        leg.confirmed |= open.initial();
+        if (open.initial()) {
+            leg.confirmed = true;
+            host.stopTimer(leg.id, LegTimer.EXPIRES);
+        }
         leg.dialog = leg.dialog.retargetedBy(request);
         if (request.is("INVITE") || request.is("UPDATE")) {
             response = response.withBody(SentDescriptions.next(leg, response.body(), awaitedAfter(open)));
@@ -288,6 +296,10 @@ final class Receiver {
         } else {
             sender.sendDeferred(leg);
         }
+    }
+
+    void expired(Leg leg) {
+        List.copyOf(leg.received.keySet()).forEach(sequence -> cancelled(leg, sequence));
     }
 
     /** RFC 3261 clause 9.2. A re-INVITE is already being acted on, so it runs to its end. */

@@ -107,6 +107,7 @@ public final class UserAgent {
                 case REPEAT_PROVISIONAL -> provisionals.repeat(leg);
                 case REFRESH -> sender.refresh(leg);
                 case GIVE_UP -> sender.giveUp(leg);
+                case EXPIRES -> receiver.expired(leg);
                 case GLARE -> {
                     leg.backingOff = false;
                     sender.sendDeferred(leg);

@@ -102,12 +102,9 @@ public final class Negotiation {
                 .flatMap(this::inCallFormat);
     }
 
-    /**
-     * The relay changes no byte of protected voice, so every leg of such a call must have the same payload type and format. In any
-     * other call, no leg can have SRTP, since the others could not decrypt it.
-     */
+    /** The description, with the first of its formats that the call takes. */
     public Optional<Speech> inCallFormat(Speech theirs) {
-        return theirs.choosing(format -> call.protectsMedia() ? format.equals(call.format()) : !format.secure());
+        return theirs.choosing(call::takes);
     }
 
     /** Clause 6.3.3.2.3: the 200 to a user who started or joined the call. */

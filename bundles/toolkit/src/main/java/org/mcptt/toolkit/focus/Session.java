@@ -43,6 +43,14 @@ public interface Session {
     /** The format that the call began with. */
     VoiceFormat format();
 
+    /**
+     * The relay changes no byte of protected voice, so every leg of such a call must have the same payload type and format.
+     * In any other call, no leg can have SRTP, since the others could not decrypt it.
+     */
+    default boolean takes(VoiceFormat offered) {
+        return protectsMedia() ? offered.equals(format()) : !offered.secure();
+    }
+
     /** Adds a connected leg to the floor, or gives the floor its new terms. */
     void admit(CallLeg leg, boolean implicitRequest);
 

@@ -4,6 +4,7 @@ import java.net.Inet6Address;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.UnknownHostException;
+import java.nio.ByteBuffer;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import org.mcptt.api.sip.SipUri;
@@ -56,5 +57,15 @@ public final class Addresses {
                                         address, uri.port().orElse(defaultPort)))))
                 .orElseThrow(() ->
                         new IllegalArgumentException('"' + text + "\" is not an IP address with an optional port"));
+    }
+
+    /** Whether it is for use behind a NAT (RFC 1918, RFC 6598, RFC 7335). */
+    public static boolean isPrivate(InetAddress address) {
+        byte[] octets = address.getAddress();
+        int word = ByteBuffer.wrap(octets).getInt();
+        return octets.length == 4
+                && (address.isSiteLocalAddress()
+                        || word >>> 22 == 0x6440_0000 >>> 22
+                        || word >>> 3 == 0xC000_0000 >>> 3);
     }
 }

@@ -15,10 +15,11 @@ import org.mcptt.api.media.VoiceTerms;
  * @param format the one that it began with, which spares repacking
  * @param untouched whether its voice is protected from end to end, so that the relay can neither repack nor split it
  * @param modes the speech modes that all of its legs take
+ * @param alternatives the other formats that an untouched call may yet settle on
  */
-public record CallVoice(VoiceFormat format, boolean untouched, int modes) {
+public record CallVoice(VoiceFormat format, boolean untouched, int modes, List<VoiceFormat> alternatives) {
     public static CallVoice plain(VoiceFormat format) {
-        return new CallVoice(format, false, VoiceTerms.ALL_MODES);
+        return new CallVoice(format, false, VoiceTerms.ALL_MODES, List.of());
     }
 
     /** If the peers have no mode in common, none is asked for. */
@@ -27,7 +28,19 @@ public record CallVoice(VoiceFormat format, boolean untouched, int modes) {
                 .flatMap(sdp -> Speech.in(sdp).stream())
                 .mapToInt(speech -> speech.peer().terms().modes())
                 .reduce(VoiceTerms.ALL_MODES, (some, others) -> some & others);
-        return new CallVoice(format, untouched || format.secure(), common == 0 ? VoiceTerms.ALL_MODES : common);
+        return new CallVoice(
+                format, untouched || format.secure(), common == 0 ? VoiceTerms.ALL_MODES : common, List.of());
+    }
+
+    /** The same, for the first answer to choose among all that a caller has offered. */
+    public CallVoice orAnyOf(Speech offer) {
+        return new CallVoice(
+                format,
+                untouched,
+                modes,
+                offer.peer().terms().arriving().stream()
+                        .filter(other -> !other.equals(format))
+                        .toList());
     }
 
     /** This spares reading the description of every leg in a large call. */
@@ -48,7 +61,9 @@ public record CallVoice(VoiceFormat format, boolean untouched, int modes) {
      */
     List<AmrWbFormat> offered() {
         if (untouched) {
-            return List.of(new AmrWbFormat(format, modes));
+            return Stream.concat(Stream.of(format), alternatives.stream())
+                    .map(each -> new AmrWbFormat(each, modes))
+                    .toList();
         }
         PrimitiveIterator.OfInt free = IntStream.rangeClosed(96, 127)
                 .filter(type -> type != format.payloadType())

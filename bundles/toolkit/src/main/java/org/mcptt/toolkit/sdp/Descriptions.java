@@ -142,4 +142,20 @@ public final class Descriptions {
     private static List<String> attributesFor(FloorTerms terms) {
         return terms.equals(FloorTerms.NONE) ? List.of() : List.of("fmtp:MCPTT " + terms);
     }
+
+    /** An answer of one speech format, under the payload type that another description has for its own first. */
+    public static Sdp numberedLike(Sdp other, Sdp answer) {
+        return Speech.in(other)
+                .flatMap(theirs -> Speech.in(answer).map(ours -> {
+                    int type = theirs.peer().format().payloadType();
+                    String own = "^(rtpmap|fmtp):" + ours.peer().format().payloadType() + ' ';
+                    return answer.mapping(section -> section.equals(ours.audio())
+                            ? section.withFormats(List.of(Integer.toString(type)))
+                                    .withAttributes(section.attributes().stream()
+                                            .map(line -> line.replaceFirst(own, "$1:" + type + ' '))
+                                            .toList())
+                            : section);
+                }))
+                .orElse(answer);
+    }
 }

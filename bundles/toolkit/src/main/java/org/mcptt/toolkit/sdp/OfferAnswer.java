@@ -174,8 +174,21 @@ public record OfferAnswer(LocalMedia ports, Optional<Sdp> ours, Optional<Sdp> th
         }
         offer.floorSection()
                 .ifPresent(floor -> sections.set(offer.sdp().media().indexOf(floor), Descriptions.floor(local, terms)));
+        for (int i = 0; i < sections.size(); i++) {
+            sections.set(i, namedLike(offer.sdp().media().get(i), sections.get(i)));
+        }
         Sdp answer = Descriptions.describe(local, sections);
         return open ? AlternativeAddress.offering(answer, local) : answer;
+    }
+
+    /** RFC 5888 clause 9.1. */
+    private static Sdp.Media namedLike(Sdp.Media offered, Sdp.Media answered) {
+        return offered.attribute("mid:")
+                .map(name ->
+                        answered.withAttributes(Stream.concat(answered.attributes().stream(), Stream.of("mid:" + name))
+                                .distinct()
+                                .toList()))
+                .orElse(answered);
     }
 
     private static AmrWbFormat chosenIn(Speech speech) {
@@ -211,5 +224,18 @@ public record OfferAnswer(LocalMedia ports, Optional<Sdp> ours, Optional<Sdp> th
         }
         return peer.with(new VoiceTerms(
                 List.copyOf(arriving.values()), modes, peer.terms().maxFrames()));
+    }
+
+    /** Whether an answer has an open stream of AMR-WB, or of a payload type that it leaves to the offer to explain. */
+    public static boolean mayAcceptSpeech(Sdp answer) {
+        return Speech.in(answer).isPresent()
+                || answer.media().stream()
+                        .filter(section -> section.type().equalsIgnoreCase("audio") && section.port() != 0)
+                        .anyMatch(section -> section.formats().stream()
+                                .anyMatch(type -> Speech.number(type, 127)
+                                                .filter(number -> number >= 96)
+                                                .isPresent()
+                                        && section.attribute("rtpmap:" + type + ' ')
+                                                .isEmpty()));
     }
 }
