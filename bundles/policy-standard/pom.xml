@@ -22,5 +22,10 @@
       <artifactId>mcptt-api</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>org.mcptt</groupId>
+      <artifactId>mcptt-toolkit</artifactId>
+      <version>${project.version}</version>
+    </dependency>
   </dependencies>
 </project>

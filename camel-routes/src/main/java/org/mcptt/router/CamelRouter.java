@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -17,6 +18,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.api.monitoring.Monitored;
 import org.mcptt.api.operations.RouteIndex;
+import org.mcptt.api.procedure.RouteFragment;
 import org.mcptt.api.routing.Origin;
 import org.mcptt.api.routing.Router;
 import org.mcptt.api.routing.ServiceIdentity;
@@ -30,6 +32,9 @@ import org.mcptt.toolkit.files.TextFiles;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
+import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.component.annotations.ReferenceCardinality;
+import org.osgi.service.component.annotations.ReferencePolicy;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -47,7 +52,10 @@ public final class CamelRouter implements Router, RouteIndex, Monitored {
     private final LastGoodCopies lastGood = new LastGoodCopies();
     private final ReadWriteLock swap = new ReentrantReadWriteLock();
     private volatile List<String> complaints = List.of();
+    private final Fragments fragments = new Fragments();
+    private volatile List<String> fragmentComplaints = List.of();
     private List<RouteFile> loaded = List.of();
+    private List<Fragments.Fragment> loadedFragments = List.of();
     private RouteSet routes;
     private @Nullable Poller poller;
 
@@ -64,7 +72,22 @@ public final class CamelRouter implements Router, RouteIndex, Monitored {
 
     @Activate
     void start() {
-        poller = new Poller("mcptt-routes", () -> Folder.scan(folder, ENDINGS), this::reload, lastGood);
+        poller = new Poller(
+                "mcptt-routes",
+                () -> List.of(Folder.scan(folder, ENDINGS), fragments.inForce()),
+                this::reload,
+                lastGood);
+    }
+
+    /** Returns once the fragment is in force. */
+    @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
+    public void addFragment(RouteFragment fragment) {
+        fragments.add(fragment);
+        reload();
+    }
+
+    public void removeFragment(RouteFragment fragment) {
+        fragments.remove(fragment);
     }
 
     @Deactivate
@@ -76,26 +99,56 @@ public final class CamelRouter implements Router, RouteIndex, Monitored {
     }
 
     /** Takes the files' routes if they have changed and load. The old routes stop once their last request is through. */
-    public void reload() {
-        fromFolder().ifPresent(fresh -> {
-            RouteSet old;
-            swap.writeLock().lock();
-            try {
-                old = routes;
-                routes = fresh;
-            } finally {
-                swap.writeLock().unlock();
+    public synchronized void reload() {
+        Optional<List<RouteFile>> before = Optional.of(loaded);
+        fromFolder()
+                .or(() -> before.filter(files -> !fragments.inForce().equals(loadedFragments))
+                        .map(this::load))
+                .ifPresent(fresh -> {
+                    RouteSet old;
+                    swap.writeLock().lock();
+                    try {
+                        old = routes;
+                        routes = fresh;
+                    } finally {
+                        swap.writeLock().unlock();
+                    }
+                    old.close();
+                });
+    }
+
+    /** A fragment that does not load is left out and reported, so that one bundle cannot hold up the other routes. */
+    private RouteSet load(List<RouteFile> files) {
+        List<Fragments.Fragment> wanted = fragments.inForce();
+        List<String> problems = new ArrayList<>();
+        RouteSet set;
+        try {
+            set = RouteSet.load(files, wanted);
+        } catch (FileProblem problem) {
+            RouteSet.load(files, List.of()).close();
+            List<Fragments.Fragment> usable = new ArrayList<>();
+            for (Fragments.Fragment next : wanted) {
+                usable.add(next);
+                try {
+                    RouteSet.load(files, usable).close();
+                } catch (FileProblem own) {
+                    usable.remove(next);
+                    problems.add(own.description() + "; the fragment " + next.name() + " is left out");
+                }
             }
-            old.close();
-        });
+            set = RouteSet.load(files, usable);
+        }
+        loaded = files;
+        loadedFragments = wanted;
+        fragmentComplaints = problems;
+        return set;
     }
 
     private Optional<RouteSet> fromFolder() {
         try {
             List<RouteFile> own = read(folder);
             List<RouteFile> files = own.isEmpty() ? shipped() : own;
-            Optional<RouteSet> fresh = files.equals(loaded) ? Optional.empty() : Optional.of(RouteSet.load(files));
-            loaded = files;
+            Optional<RouteSet> fresh = files.equals(loaded) ? Optional.empty() : Optional.of(load(files));
             complaints = List.of();
             keepCopies(own);
             fresh.ifPresent(set ->
@@ -118,10 +171,10 @@ public final class CamelRouter implements Router, RouteIndex, Monitored {
 
     private RouteSet fallback() {
         try {
-            return RouteSet.load(read(copies));
+            return load(read(copies));
         } catch (FileProblem noUsableCopy) {
             LOG.warn("There is no last good copy of the routes, so the shipped ones are in force");
-            return RouteSet.load(shipped());
+            return load(shipped());
         }
     }
 
@@ -157,9 +210,15 @@ public final class CamelRouter implements Router, RouteIndex, Monitored {
 
     @Override
     public Verdict classify(SipRequest request, Origin origin, Optional<ServiceIdentity> addressed) {
+        return classify(
+                request, origin, addressed.map(ServiceIdentity::toString).orElse(""));
+    }
+
+    @Override
+    public Verdict classify(SipRequest request, Origin origin, String service) {
         swap.readLock().lock();
         try {
-            return routes.classify(request, origin, addressed);
+            return routes.classify(request, origin, service);
         } finally {
             swap.readLock().unlock();
         }
@@ -177,7 +236,8 @@ public final class CamelRouter implements Router, RouteIndex, Monitored {
 
     @Override
     public List<String> complaints() {
-        return Stream.concat(complaints.stream(), lastGood.complaints().stream())
+        return Stream.of(complaints, fragmentComplaints, lastGood.complaints())
+                .flatMap(List::stream)
                 .toList();
     }
 }

@@ -7,8 +7,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.camel.CamelContext;
 import org.apache.camel.FailedToCreateRouteException;
@@ -41,11 +43,12 @@ final class RouteLoader {
     private RouteLoader() {}
 
     /** Returns a started context, or throws {@link FileProblem}. */
-    static CamelContext load(List<RouteFile> files) {
+    static CamelContext load(List<RouteFile> files, List<Fragments.Fragment> fragments) {
         RouteLoader loader = new RouteLoader();
         try {
             loader.configure();
             files.forEach(loader::add);
+            fragments.forEach(loader::add);
             loader.check();
             loader.start();
             return loader.camel;
@@ -88,6 +91,30 @@ final class RouteLoader {
             throw new FileProblem(file.name(), 1, "the file has no route");
         }
         added.forEach(route -> origins.put(route, file));
+    }
+
+    /** Leaves out each route that the operator has written a route in place of. */
+    private void add(Fragments.Fragment fragment) {
+        RouteFile file = fragment.file();
+        Set<String> taken = origins.keySet().stream()
+                .filter(route -> route.getInput() != null)
+                .map(route -> address(route.getEndpointUrl()))
+                .collect(Collectors.toSet());
+        try {
+            List<RouteDefinition> own = parseXml(file).stream()
+                    .filter(route -> !taken.contains(address(route.getEndpointUrl())))
+                    .toList();
+            camel.addRouteDefinitions(own);
+            own.forEach(route -> {
+                origins.put(route, file);
+                taken.add(address(route.getEndpointUrl()));
+            });
+        } catch (Exception malformed) {
+            throw new FileProblem(file.name(), lineOf(malformed), describe(malformed));
+        }
+        if (!taken.contains(fragment.entry())) {
+            throw new FileProblem(file.name(), 0, "no route starts from " + fragment.entry());
+        }
     }
 
     private static int lineOf(Exception malformed) {

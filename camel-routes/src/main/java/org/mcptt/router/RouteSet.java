@@ -2,8 +2,11 @@ package org.mcptt.router;
 
 import static java.util.Objects.requireNonNullElse;
 
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import org.apache.camel.CamelContext;
@@ -32,19 +35,26 @@ final class RouteSet implements AutoCloseable {
     private final Endpoint entry;
     private final ProducerTemplate producer;
 
-    private RouteSet(CamelContext camel) {
+    /** For each method, the fragments that are asked before the entry. */
+    private final Map<String, List<Endpoint>> firstEntries = new HashMap<>();
+
+    private RouteSet(CamelContext camel, List<Fragments.Fragment> fragments) {
+        fragments.forEach(fragment -> fragment.methods()
+                .forEach(method -> firstEntries
+                        .computeIfAbsent(method, none -> new ArrayList<>())
+                        .add(camel.getEndpoint(fragment.entry()))));
         this.camel = camel;
         this.entry = camel.getEndpoint(RouteLoader.ENTRY);
         this.producer = camel.createProducerTemplate();
     }
 
     /** Loads the routes and sends requests of every served kind through them, or throws {@link FileProblem}. */
-    static RouteSet load(List<RouteFile> files) {
+    static RouteSet load(List<RouteFile> files, List<Fragments.Fragment> fragments) {
         Thread thread = Thread.currentThread();
         ClassLoader callers = thread.getContextClassLoader();
         thread.setContextClassLoader(RouteSet.class.getClassLoader());
         try {
-            RouteSet routes = new RouteSet(RouteLoader.load(files));
+            RouteSet routes = new RouteSet(RouteLoader.load(files, fragments), fragments);
             routes.rehearse();
             return routes;
         } finally {
@@ -55,13 +65,13 @@ final class RouteSet implements AutoCloseable {
     /** An expression that calls a method that does not exist fails only when it is evaluated. */
     private void rehearse() {
         SipUri self = SipUri.parse("sip:route-check@invalid");
-        for (RequestClass kind : RequestClass.values()) {
+        for (RequestClass kind : RequestClass.ofFunctions()) {
             boolean participating = kind.role() == Role.PARTICIPATING;
             try {
                 classify(
                         SipRequest.of(kind.method(), self).between(self, self).with("Call-ID", "route-check"),
                         participating ? Origin.CORE : Origin.LOCAL,
-                        Optional.of(participating ? ServiceIdentity.PARTICIPATING : ServiceIdentity.CONTROLLING));
+                        (participating ? ServiceIdentity.PARTICIPATING : ServiceIdentity.CONTROLLING).toString());
             } catch (IllegalStateException failure) {
                 close();
                 throw new FileProblem("routes", 0, "a trial " + kind.method() + " failed: " + failure.getMessage());
@@ -69,10 +79,14 @@ final class RouteSet implements AutoCloseable {
         }
     }
 
-    Router.Verdict classify(SipRequest request, Origin origin, Optional<ServiceIdentity> addressed) {
+    /** The service is empty if the Request-URI names none. */
+    Router.Verdict classify(SipRequest request, Origin origin, String service) {
         Exchange exchange = entry.createExchange();
-        describe(request, origin, addressed, exchange.getMessage());
-        producer.send(entry, exchange);
+        describe(request, origin, service, exchange.getMessage());
+        for (Endpoint first : firstEntries.getOrDefault(request.method(), List.of())) {
+            sendUnlessDecided(first, exchange);
+        }
+        sendUnlessDecided(entry, exchange);
         if (exchange.getException() != null) {
             throw new IllegalStateException(
                     "route " + exchange.getProperty(Exchange.FAILURE_ROUTE_ID) + ": "
@@ -84,14 +98,19 @@ final class RouteSet implements AutoCloseable {
                 : new Router.Reject(404, "no route takes this request");
     }
 
+    private void sendUnlessDecided(Endpoint to, Exchange exchange) {
+        if (exchange.getException() == null && exchange.getProperty(McpttComponent.VERDICT) == null) {
+            producer.send(to, exchange);
+        }
+    }
+
     /** SIP header fields get a prefix, so that a sender cannot set a header that Camel or the routes act on. */
-    private static void describe(
-            SipRequest request, Origin origin, Optional<ServiceIdentity> addressed, Message message) {
+    private static void describe(SipRequest request, Origin origin, String service, Message message) {
         Optional<McpttInfo> info = request.body().find(McpttInfo.class);
         message.setBody(request);
         message.setHeader("Method", request.method());
         message.setHeader("RequestUri", request.uri().toString());
-        message.setHeader("Service", addressed.map(ServiceIdentity::toString).orElse(""));
+        message.setHeader("Service", service);
         message.setHeader("Session", SessionIdentity.in(request.uri()).isPresent());
         message.setHeader("Origin", origin.name().toLowerCase(Locale.ROOT));
         message.setHeader("Event", request.event());

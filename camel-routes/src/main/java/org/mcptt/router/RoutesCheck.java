@@ -3,6 +3,7 @@ package org.mcptt.router;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.logging.Level;
 import org.mcptt.api.monitoring.ConfigurationCheck;
 import org.mcptt.api.operations.RouteIndex;
 import org.mcptt.toolkit.files.FileProblem;
@@ -16,7 +17,7 @@ public final class RoutesCheck implements ConfigurationCheck {
             if (files.isEmpty()) {
                 return List.of(new Finding(Level.DETAIL, "no route files, so the shipped routes apply"));
             }
-            try (RouteSet routes = RouteSet.load(files)) {
+            try (RouteSet routes = RouteSet.load(files, List.of())) {
                 return List.of(new Finding(
                         Level.DETAIL,
                         "routes "

@@ -6,6 +6,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CopyOnWriteArraySet;
+import java.util.stream.Collectors;
 import org.mcptt.api.body.BodyCodec;
 import org.mcptt.api.body.ConferenceInfo;
 import org.mcptt.api.body.EmbeddedRequest;
@@ -19,6 +22,7 @@ import org.mcptt.api.body.Sdp;
 import org.mcptt.api.body.ServiceSettings;
 import org.mcptt.api.body.SettingsOfClients;
 import org.mcptt.api.body.UnsupportedBodyException;
+import org.mcptt.api.procedure.BodyType;
 import org.mcptt.api.sip.Body;
 import org.mcptt.api.sip.HeaderValue;
 import org.mcptt.api.sip.MalformedException;
@@ -26,6 +30,9 @@ import org.mcptt.api.sip.Part;
 import org.mcptt.api.sip.RawPart;
 import org.mcptt.api.sip.SipRequest;
 import org.osgi.service.component.annotations.Component;
+import org.osgi.service.component.annotations.Reference;
+import org.osgi.service.component.annotations.ReferenceCardinality;
+import org.osgi.service.component.annotations.ReferencePolicy;
 
 /** The codec for every body type that the server knows, in its published and draft spellings. */
 @Component
@@ -42,6 +49,18 @@ public final class StandardBodyCodec implements BodyCodec {
             LocationInfoXml.class,
             MbmsUsageXml.class);
 
+    private final Set<String> declared = new CopyOnWriteArraySet<>();
+
+    /** A type stays known when its bundle goes, so that an update of that bundle refuses no message. */
+    @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC, unbind = "keep")
+    public void declare(BodyType<?> type) {
+        declared.add(type.contentType().toLowerCase(Locale.ROOT));
+    }
+
+    void keep(BodyType<?> gone) {
+        declare(gone);
+    }
+
     @Override
     public Body decode(RawPart content) {
         List<Part> parts = new ArrayList<>();
@@ -54,7 +73,7 @@ public final class StandardBodyCodec implements BodyCodec {
         boolean multipart = type.value().toLowerCase(Locale.ROOT).startsWith("multipart/");
         if (!multipart && !type.is(EmbeddedRequest.TYPE)) {
             Optional<Part> known = read(type, raw.content());
-            if (known.isEmpty() && required) {
+            if (known.isEmpty() && required && !declared.contains(type.value().toLowerCase(Locale.ROOT))) {
                 throw new UnsupportedBodyException(type.value());
             }
             parts.add(known.orElse(raw));
@@ -168,17 +187,18 @@ public final class StandardBodyCodec implements BodyCodec {
     @Override
     public String accepted() {
         return String.join(
-                ", ",
-                Sdp.TYPE,
-                McpttInfo.TYPE,
-                ConferenceInfo.TYPE,
-                Presence.TYPE,
-                ServiceSettings.TYPE,
-                PresenceFilter.TYPE,
-                ResourceList.TYPE,
-                LocationInfo.TYPE,
-                MbmsUsage.TYPE,
-                EmbeddedRequest.TYPE,
-                "multipart/mixed");
+                        ", ",
+                        Sdp.TYPE,
+                        McpttInfo.TYPE,
+                        ConferenceInfo.TYPE,
+                        Presence.TYPE,
+                        ServiceSettings.TYPE,
+                        PresenceFilter.TYPE,
+                        ResourceList.TYPE,
+                        LocationInfo.TYPE,
+                        MbmsUsage.TYPE,
+                        EmbeddedRequest.TYPE,
+                        "multipart/mixed")
+                + declared.stream().map(type -> ", " + type).collect(Collectors.joining());
     }
 }

@@ -3,6 +3,7 @@ package org.mcptt.directory;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -16,6 +17,7 @@ import org.mcptt.api.directory.Group;
 import org.mcptt.api.directory.RuleSet;
 import org.mcptt.api.id.GroupId;
 import org.mcptt.api.id.McpttId;
+import org.mcptt.api.sip.SipUri;
 
 /** Reads a group document (TS 24.481 clause 7.2). */
 final class GroupReader {
@@ -83,7 +85,19 @@ final class GroupReader {
                 withUnspokenRights(RuleSetReader.read(service)),
                 callRules(service),
                 constituents,
-                regroupedInto);
+                regroupedInto,
+                otherElements(service));
+    }
+
+    private static Map<String, String> otherElements(XmlNode service) {
+        Map<String, String> found = new HashMap<>(NAMES.othersIn(service));
+        for (XmlNode entry : service.every("list", "entry")) {
+            entry.attribute("uri")
+                    .flatMap(SipUri::tryParseIdentity)
+                    .ifPresent(member -> NAMES.othersIn(entry)
+                            .forEach((name, text) -> found.put(member.canonical() + " " + name, text)));
+        }
+        return found;
     }
 
     /** Under its name in TS 24.481, or else under the name in OMA's group documents that this was made from. */

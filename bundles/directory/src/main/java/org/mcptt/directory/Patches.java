@@ -108,7 +108,8 @@ final class Patches {
                                                 plain.rules(),
                                                 plain.calls(),
                                                 plain.constituents(),
-                                                Optional.of(temporary)))))
+                                                Optional.of(temporary),
+                                                plain.otherElements()))))
                 .shown();
     }
 

@@ -1,7 +1,10 @@
 package org.mcptt.directory;
 
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.mcptt.api.directory.UserProfile;
 import org.mcptt.api.id.GroupId;
 import org.mcptt.api.id.McpttId;
@@ -73,7 +76,10 @@ final class ProfileReader {
                         identities(root, alias -> new McpttId(alias).uri(), "OnNetwork", "FunctionalAliasList")),
                 RuleSetReader.read(root),
                 Immutable.setOf(identities(root, McpttId::new, "OnNetwork", "IncomingPrivateCallList")),
-                root.one("OnNetwork", "user-max-simultaneous-authorizations").map(XmlNode::asLimit));
+                root.one("OnNetwork", "user-max-simultaneous-authorizations").map(XmlNode::asLimit),
+                Stream.concat(root.all("Common").stream(), root.all("OnNetwork").stream())
+                        .flatMap(part -> NAMES.othersIn(part).entrySet().stream())
+                        .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue, (first, next) -> first)));
     }
 
     private static <T> List<T> identities(XmlNode root, Function<String, T> type, String... path) {

@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.mcptt.toolkit.files.FileProblem;
 import org.mcptt.toolkit.files.NearMiss;
@@ -73,6 +74,17 @@ final class Vocabulary {
             warnings.add(problem.description() + "; so no name in another letter case is read in this file");
             return new Reading<>(document, List.of(), List.copyOf(warnings), content);
         }
+    }
+
+    /** The text of each child that has no children and is not read, by its name. The first of a name counts. */
+    Map<String, String> othersIn(XmlNode node) {
+        List<String> expected = children.getOrDefault(node.name(), List.of());
+        return node.children().stream()
+                .flatMap(child -> child.name().equals("anyExt") ? child.children().stream() : Stream.of(child))
+                .filter(child -> child.children().isEmpty()
+                        && !expected.contains(child.name())
+                        && !UBIQUITOUS.contains(child.name()))
+                .collect(Collectors.toMap(XmlNode::name, XmlNode::text, (first, next) -> first));
     }
 
     /** The scope is the element whose children this one may hold: itself, or the parent of an {@code <anyExt>}. */

@@ -191,17 +191,19 @@ final class Sources {
     private boolean provesVoice(Latch voice, Latch floor, InetSocketAddress source, long ssrc, boolean quiet) {
         boolean sameSsrc = ssrc >= 0 && ssrc == voiceSsrc;
         if (!floor.isOnHostOf(source)) {
-            // A NAT with a pool of addresses may give each stream another.
-            return voice.isOnHostOf(source) && sameSsrc
-                    ? quiet
-                    : floor.hasMoved()
-                            && ssrc >= 0
-                            && (sameSsrc || voiceSsrc == UNKNOWN)
-                            && hasSpokenForASilentRadio(source);
+            return (voice.isOnHostOf(source) && sameSsrc) ? quiet : isFromSamePool(floor, source, ssrc);
         }
         boolean natShown =
                 floor.hasMoved() && (!voice.wasHeard() || !voice.isOnHostOf(source) || (floorMovedSinceVoice && quiet));
         return natShown || (sameSsrc ? quiet : ssrc >= 0 && hasSpokenForASilentRadio(source));
+    }
+
+    /** A NAT with a pool of addresses may give each stream another. */
+    private boolean isFromSamePool(Latch floor, InetSocketAddress source, long ssrc) {
+        return floor.hasMoved()
+                && ssrc >= 0
+                && (ssrc == voiceSsrc || voiceSsrc == UNKNOWN)
+                && hasSpokenForASilentRadio(source);
     }
 
     /** Whether the source also sent in an earlier burst, since the start of which the radio's own address has not. */

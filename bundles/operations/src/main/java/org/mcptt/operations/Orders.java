@@ -23,6 +23,7 @@ final class Orders {
                     case FLOORS -> by("target");
                     case EMERGENCIES -> by("since").reversed();
                     case UNCONFIRMED -> by("group").thenComparing(by("user"));
+                    case PROCEDURES -> by("procedure").thenComparing(by("key"));
                     case HISTORY -> by("started").reversed();
                     case STATUS, CLUSTER, PARTNERS, ROUTES, POLICIES -> null;
                 });

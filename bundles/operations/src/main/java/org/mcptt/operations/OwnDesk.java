@@ -35,6 +35,7 @@ record OwnDesk(Sources sources, Refusals refusals, CallRecorder recorder, Trace 
             case FLOORS -> running.floors();
             case EMERGENCIES -> new EmergencyViews(sources, listing, recorder).emergencies();
             case UNCONFIRMED -> new EmergencyViews(sources, listing, recorder).unconfirmed();
+            case PROCEDURES -> server.procedures();
             case HISTORY -> running.history();
         };
     }

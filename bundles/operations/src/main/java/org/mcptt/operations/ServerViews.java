@@ -1,12 +1,14 @@
 package org.mcptt.operations;
 
 import java.time.Instant;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.mcptt.api.operations.ControlRoom;
+import org.mcptt.api.operations.Switchboard;
 
 /** The tables of the server itself. */
 final class ServerViews {
@@ -82,5 +84,19 @@ final class ServerViews {
                         .with("ranking", each.ranking())
                         .with("faults", each.faults())
                         .with("complaint", each.complaint())));
+    }
+
+    ControlRoom.Table procedures() {
+        return listing.of(
+                sources.switchboard().slices().stream(),
+                each -> Stream.of(each.procedure(), each.key()),
+                Comparator.comparing(Switchboard.HeldSlice::procedure).thenComparing(Switchboard.HeldSlice::key),
+                each -> new Row()
+                        .with("procedure", each.procedure())
+                        .with("key", each.key())
+                        .with("installed", each.installed())
+                        .with("version", each.version())
+                        .with("bytes", each.bytes())
+                        .with("summary", each.summary()));
     }
 }

@@ -32,6 +32,7 @@ import org.mcptt.api.state.SignIn;
 import org.mcptt.api.state.Whereabouts;
 import org.mcptt.api.state.Whereabouts.Briefing;
 import org.mcptt.api.warning.Reason;
+import org.mcptt.toolkit.mcptt.Identities;
 import org.mcptt.toolkit.mcptt.ServiceTags;
 
 /** Keeps each client told of the location reporting configuration and the MBMS bearers (TS 24.379 clauses 13.2.2 and 14.2.2). */

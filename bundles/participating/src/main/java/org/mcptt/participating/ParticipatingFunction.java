@@ -15,6 +15,7 @@ import org.mcptt.api.routing.Role;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.state.UserState;
 import org.mcptt.api.warning.Reason;
+import org.mcptt.toolkit.mcptt.Identities;
 import org.osgi.service.component.annotations.Component;
 
 /** Gives each event of a user to the procedure that it is for. */

@@ -12,6 +12,7 @@ import org.mcptt.api.policy.Permission;
 import org.mcptt.api.policy.Question;
 import org.mcptt.api.routing.Role;
 import org.mcptt.api.state.SignIn;
+import org.mcptt.toolkit.mcptt.Identities;
 
 /** Brings a user's sign-ins into line with bindings.csv and the user's profile. */
 final class Provisioning {

@@ -11,6 +11,7 @@ import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipResponse;
 import org.mcptt.api.state.SignIn;
 import org.mcptt.api.warning.Reason;
+import org.mcptt.toolkit.mcptt.Identities;
 
 /** What every PUBLISH has in common (RFC 3903 clause 6). */
 final class Publications {

@@ -9,6 +9,7 @@ import org.mcptt.api.routing.ServiceIdentity;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipUri;
 import org.mcptt.api.state.SignIn;
+import org.mcptt.toolkit.mcptt.RadioAddress;
 import org.mcptt.toolkit.mcptt.ServiceTags;
 import org.mcptt.toolkit.net.Addresses;
 import org.mcptt.toolkit.sdp.AlternativeAddress;
@@ -22,8 +23,7 @@ final class Radios {
     }
 
     static Optional<SipUri> reachableTarget(SignIn client, Context context) {
-        return target(client, context.settings())
-                .filter(uri -> context.settings().addressedBy(uri).isEmpty());
+        return RadioAddress.of(client, context.settings());
     }
 
     static SipRequest request(String method, SignIn client, Context context) {
@@ -38,17 +38,6 @@ final class Radios {
         return SipRequest.of(method, target)
                 .between(settings.identity(from), client.identity().sipUri())
                 .with("P-Asserted-Service", ServiceTags.ICSI);
-    }
-
-    /** The core finds a radio by its public identity. Without a core, it takes a contact or an identity in digits. */
-    private static Optional<SipUri> target(SignIn client, Settings settings) {
-        SipUri identity = client.identity().sipUri();
-        if (settings.outboundProxy().isPresent()) {
-            // RFC 3261 clause 19.1.1: a SIP URI that holds a number says so.
-            boolean number = !identity.isTelephone() && identity.asTelephone().isPresent();
-            return Optional.of(number ? identity.with("user", "phone") : identity);
-        }
-        return client.contact().or(() -> Addresses.literal(identity.host()).map(address -> identity));
     }
 
     /** An offer in the address family of the radio's contact, if the relay has that family too. */

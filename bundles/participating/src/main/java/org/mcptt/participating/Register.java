@@ -24,6 +24,7 @@ import org.mcptt.api.sip.SipUri;
 import org.mcptt.api.sip.Syntax;
 import org.mcptt.api.state.Immutable;
 import org.mcptt.api.state.SignIn;
+import org.mcptt.toolkit.mcptt.Identities;
 import org.mcptt.toolkit.sip.MessageHead;
 
 /**

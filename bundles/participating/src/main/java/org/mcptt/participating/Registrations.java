@@ -11,6 +11,7 @@ import org.mcptt.api.id.RequestId;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipUri;
 import org.mcptt.api.state.SignIn;
+import org.mcptt.toolkit.mcptt.Identities;
 
 /** A REGISTER for a known user: sign-in by token (TS 24.379 clause 7.3.2), refresh, and the end of a registration. */
 final class Registrations {

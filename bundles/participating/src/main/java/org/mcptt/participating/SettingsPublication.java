@@ -22,6 +22,7 @@ import org.mcptt.api.state.Immutable;
 import org.mcptt.api.state.SignIn;
 import org.mcptt.api.state.UserState;
 import org.mcptt.api.warning.Reason;
+import org.mcptt.toolkit.mcptt.Identities;
 
 /** A PUBLISH of service settings: sign-in, a change of answer mode, or sign-out (TS 24.379 clauses 7.3.3 to 7.3.5). */
 final class SettingsPublication {

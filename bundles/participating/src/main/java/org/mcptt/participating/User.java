@@ -29,6 +29,7 @@ import org.mcptt.api.state.SignIn;
 import org.mcptt.api.state.UserState;
 import org.mcptt.api.state.Whereabouts;
 import org.mcptt.api.warning.Reason;
+import org.mcptt.toolkit.mcptt.Identities;
 
 /** A served user while one event is handled. */
 final class User {

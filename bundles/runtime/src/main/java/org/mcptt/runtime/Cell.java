@@ -15,15 +15,11 @@ import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.api.function.Context;
 import org.mcptt.api.function.Event;
-import org.mcptt.api.function.EventPackage;
-import org.mcptt.api.function.McpttFunction;
 import org.mcptt.api.function.NotYetException;
-import org.mcptt.api.function.Step;
 import org.mcptt.api.id.LegId;
 import org.mcptt.api.id.RequestId;
 import org.mcptt.api.operations.Observer;
 import org.mcptt.api.operations.Order;
-import org.mcptt.api.operations.Steerable;
 import org.mcptt.api.routing.Role;
 import org.mcptt.api.sip.Body;
 import org.mcptt.api.sip.SipRequest;
@@ -101,7 +97,7 @@ final class Cell implements DialogHost {
     }
 
     void tellMoved(boolean arrived) {
-        state().filter(held -> key.role() != Role.PARTICIPATING)
+        state().filter(held -> key.isFocus())
                 .ifPresent(held -> engine.witnesses.tell(
                         observer -> observer.moved(key.id(), held, arrived, engine.scheduler.now())));
     }
@@ -173,7 +169,7 @@ final class Cell implements DialogHost {
 
     /** Whether a request from a radio is within its user's rate. */
     boolean admits(SipRequest request) {
-        return key.role() != Role.PARTICIPATING
+        return !key.facesRadios()
                 || allowance.admits(
                         Claims.isUrgent(request),
                         engine.scheduler.now(),
@@ -227,7 +223,7 @@ final class Cell implements DialogHost {
         RecordingStep step = new RecordingStep(engine, this);
         KeyState next;
         try {
-            next = steer(engine.services.function(key.role()).require(), given.order(), step);
+            next = engine.handlerOf(key).obey(key.id(), state, given.order(), step);
         } catch (NotYetException waiting) {
             step.discard();
             throw waiting;
@@ -240,14 +236,6 @@ final class Cell implements DialogHost {
         commit(next, Optional.empty());
         step.apply(dialogs::respond);
         written.orElseGet(() -> CompletableFuture.completedFuture(true)).thenAccept(given.done()::complete);
-    }
-
-    @SuppressWarnings("unchecked") // A function steers the state that it handles.
-    private <S extends KeyState> KeyState steer(McpttFunction<S> function, Order order, Step step) {
-        if (!(function instanceof Steerable<?>)) {
-            throw new IllegalArgumentException("this function takes no orders");
-        }
-        return ((Steerable<S>) function).obey(key.id(), stateFor(function), order, step);
     }
 
     private void handle(Event event) {
@@ -263,7 +251,7 @@ final class Cell implements DialogHost {
                 // With no policy every answer is no, and a review would then take away all that users have.
                 engine.services.policies.require();
             }
-            next = call(engine.services.function(key.role()).require(), event, step);
+            next = engine.handlerOf(key).handle(key.id(), state, event, step);
         } catch (NotYetException waiting) {
             step.discard();
             throw waiting;
@@ -321,17 +309,8 @@ final class Cell implements DialogHost {
         };
     }
 
-    <S extends KeyState> KeyState call(McpttFunction<S> function, Event event, Step step) {
-        return function.handle(key.id(), stateFor(function), event, step);
-    }
-
-    @SuppressWarnings("unchecked") // A key has one role, and a role one type of state.
-    <S extends KeyState> S stateFor(McpttFunction<S> function) {
-        return state == null ? function.emptyState() : (S) state;
-    }
-
     void commit(KeyState next, Optional<Event> event) {
-        if (key.role() != Role.PARTICIPATING && !engine.witnesses.all.isEmpty()) {
+        if (key.isFocus() && !engine.witnesses.all.isEmpty()) {
             Observer.Change change =
                     new Observer.Change(key.id(), state(), next, event, received, engine.scheduler.now());
             engine.witnesses.tell(observer -> observer.changed(change));
@@ -341,7 +320,9 @@ final class Cell implements DialogHost {
                 && before.clients().equals(after.clients()))) {
             engine.cells.aliases.change(key, state == null ? Set.of() : state.aliases(), next.aliases());
         }
+        KeyState earlier = state;
         state = next.isEmpty() ? null : next;
+        engine.procedures.stateChanged(key, earlier, next);
     }
 
     /** A request is refused. Any other event leaves the state as it was, and takes down at most its own leg. */
@@ -363,8 +344,7 @@ final class Cell implements DialogHost {
 
     private void sendNotifications() {
         try {
-            notifier.flush(
-                    name -> eventPackage(engine.services.function(key.role()).require(), name));
+            notifier.flush(name -> engine.handlerOf(key).eventPackage(name, key.id(), state, new EventContext(engine)));
         } catch (NotYetException waiting) {
             throw waiting;
         } catch (MissingServiceException missing) {
@@ -373,10 +353,6 @@ final class Cell implements DialogHost {
             LOG.error("Notifications failed for {}", key.id(), failure);
             notifier.abandonWaiting();
         }
-    }
-
-    private <S extends KeyState> EventPackage eventPackage(McpttFunction<S> function, String name) {
-        return function.eventPackage(name, key.id(), stateFor(function), new EventContext(engine));
     }
 
     @Override

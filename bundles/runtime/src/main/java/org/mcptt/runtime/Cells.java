@@ -243,7 +243,7 @@ final class Cells {
     }
 
     void tell(Key key, Event event) {
-        if (engine.runs(key.role())) {
+        if (engine.runs(key)) {
             post(key, cell -> cell.deliver(event));
         }
     }

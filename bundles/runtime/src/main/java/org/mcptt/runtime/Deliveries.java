@@ -81,7 +81,12 @@ final class Deliveries {
                             .onInitialRequest(letter.hop(), letter.message())
                             .ifPresent(id -> {
                                 letter.partner().ifPresent(sender -> cell.partnerLegs.put(letter.leg(), sender));
-                                cell.deliver(new Event.InitialRequest(id, letter.kind(), letter.message()));
+                                cell.deliver(new Event.InitialRequest(
+                                        id,
+                                        letter.kind(),
+                                        letter.message(),
+                                        letter.hop().kind(),
+                                        letter.origin()));
                             });
                 },
                 () -> {

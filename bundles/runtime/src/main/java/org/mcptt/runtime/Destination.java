@@ -7,6 +7,7 @@ import org.mcptt.api.routing.Origin;
 import org.mcptt.api.routing.RequestClass;
 import org.mcptt.api.routing.Role;
 import org.mcptt.api.routing.Router;
+import org.mcptt.api.routing.ServiceIdentity;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.warning.Reason;
 
@@ -16,10 +17,25 @@ record Destination(RequestClass kind, Key key) {
     static Destination of(SipRequest request, Origin origin, Optional<Partner> partner, EventContext context) {
         Engine engine = context.engine;
         engine.restoration.require();
-        Router.Verdict verdict = engine.services
-                .router
-                .require()
-                .classify(request, origin, context.settings().addressedBy(request.uri()));
+        Router router = engine.services.router.require();
+        Optional<ServiceIdentity> addressed = context.settings().addressedBy(request.uri());
+        Router.Verdict verdict = engine.procedures
+                .serviceAt(request.uri(), engine.settings())
+                .filter(service -> addressed.isEmpty())
+                .map(service -> router.classify(request, origin, service))
+                .orElseGet(() -> router.classify(request, origin, addressed));
+        if (verdict instanceof Router.ToProcedure to) {
+            context.kind = to.procedure() + '/' + to.endpoint();
+            RequestClass kind = RequestClass.FOR_PROCEDURE;
+            return new Destination(
+                    kind,
+                    Key.ofProcedure(
+                            to.procedure(),
+                            engine.procedures
+                                    .slot(to.procedure())
+                                    .require()
+                                    .keyOf(kind, context.kind, request, origin, context)));
+        }
         if (verdict instanceof Router.Reject reject) {
             throw new Refusal(reject.status(), reject.text());
         }
@@ -36,6 +52,8 @@ record Destination(RequestClass kind, Key key) {
                 kind,
                 new Key(
                         kind.role(),
-                        engine.services.function(kind.role()).require().keyOf(kind, request, origin, context)));
+                        new FunctionHandler<>(
+                                        engine.services.function(kind.role()).require())
+                                .keyOf(kind, context.kind, request, origin, context)));
     }
 }

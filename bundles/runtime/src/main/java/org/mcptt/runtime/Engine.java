@@ -16,6 +16,7 @@ import org.mcptt.api.id.McpttId;
 import org.mcptt.api.media.CallControlMessage;
 import org.mcptt.api.media.MediaRelay;
 import org.mcptt.api.monitoring.Monitored;
+import org.mcptt.api.procedure.ProcedureDefinition;
 import org.mcptt.api.routing.Role;
 import org.mcptt.api.state.GroupState;
 import org.mcptt.toolkit.config.Config;
@@ -24,6 +25,7 @@ import org.mcptt.toolkit.config.Config;
 public final class Engine implements Monitored {
     public final Services services;
     public final Extensions extensions;
+    public final Procedures procedures;
     public final Witnesses witnesses = new Witnesses();
     public final Drain drain = new Drain(this);
 
@@ -51,6 +53,7 @@ public final class Engine implements Monitored {
         overload = new Overload(scheduler, () -> settings().overloadDelay());
         partners = new Partners(settings);
         services = new Services(scheduler);
+        procedures = new Procedures(services, cells);
         mailboxes = new Mailboxes(scheduler, services.inUse());
         Ingress ingress = new Ingress(this);
         sealer = new SessionSealer(settings.cluster().map(ClusterSettings::secret));
@@ -76,6 +79,18 @@ public final class Engine implements Monitored {
 
     boolean runs(Role role) {
         return installed.test(role) || services.function(role).peek().isPresent();
+    }
+
+    /** Whether a key's events can be run here. A procedure that has gone is reviewed when it comes back. */
+    boolean runs(Key key) {
+        return key.procedure().isPresent() ? procedures.installed(key).isPresent() : runs(key.role());
+    }
+
+    /** It throws {@link NotYetException} while the key's function or procedure is being replaced. */
+    Handler handlerOf(Key key) {
+        return key.procedure().isPresent()
+                ? procedures.slot(key.procedure().get()).require()
+                : new FunctionHandler<>(services.function(key.role()).require());
     }
 
     /** Empty on a single server. */
@@ -116,7 +131,9 @@ public final class Engine implements Monitored {
                 for (GroupId group : groups) {
                     cells.review(new Key(Role.CONTROLLING, group.uri()));
                     cells.review(new Key(Role.NON_CONTROLLING, group.uri()));
+                    procedures.documentChanged(ProcedureDefinition.Scope.GROUP, group.uri());
                 }
+                users.forEach(user -> procedures.documentChanged(ProcedureDefinition.Scope.USER, user.uri()));
                 if (!groups.isEmpty()) {
                     reviewTemporaryGroupCalls();
                 }
@@ -210,6 +227,7 @@ public final class Engine implements Monitored {
     public List<String> complaints() {
         return Stream.of(
                         probes.complaints().stream(),
+                        procedures.complaints(),
                         extensions.complaints().stream(),
                         overload.complaint().stream(),
                         node.stream().flatMap(Node::complaints))

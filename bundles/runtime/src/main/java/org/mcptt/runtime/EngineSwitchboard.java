@@ -1,6 +1,7 @@
 package org.mcptt.runtime;
 
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,6 +20,7 @@ import org.mcptt.api.operations.Fellows;
 import org.mcptt.api.operations.Order;
 import org.mcptt.api.operations.Switchboard;
 import org.mcptt.api.routing.Role;
+import org.mcptt.api.state.EncodedSlice;
 import org.mcptt.api.state.KeyState;
 
 /** Shows the engine to the operator's tools, and carries their orders to its cells. */
@@ -125,5 +127,16 @@ public class EngineSwitchboard implements Switchboard {
     @Override
     public void resume() {
         engine.drain.cancel();
+    }
+
+    @Override
+    public List<HeldSlice> slices() {
+        List<HeldSlice> held = new ArrayList<>();
+        engine.cells.forEachState((key, state) -> {
+            if (state instanceof EncodedSlice slice) {
+                held.add(engine.procedures.describe(key, slice));
+            }
+        });
+        return held;
     }
 }

@@ -4,25 +4,33 @@ import java.time.Instant;
 import java.util.Locale;
 import java.util.Optional;
 import org.mcptt.api.directory.Directory;
-import org.mcptt.api.function.Context;
+import org.mcptt.api.function.Refusal;
 import org.mcptt.api.function.Settings;
 import org.mcptt.api.id.SessionIdentity;
 import org.mcptt.api.policy.Decision;
 import org.mcptt.api.policy.Policy;
 import org.mcptt.api.policy.Question;
+import org.mcptt.api.procedure.Facts;
+import org.mcptt.api.procedure.NamedReason;
+import org.mcptt.api.procedure.ProcedureContext;
+import org.mcptt.api.procedure.Right;
 import org.mcptt.api.routing.Role;
 import org.mcptt.api.sip.Body;
 import org.mcptt.api.sip.RawPart;
+import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipResponse;
+import org.mcptt.api.sip.SipUri;
 import org.mcptt.api.state.KeyState;
+import org.mcptt.api.state.SignIn;
 import org.mcptt.api.token.TokenVerifier;
 import org.mcptt.api.warning.Reason;
 import org.mcptt.api.warning.Warning;
 import org.mcptt.api.warning.WarningCatalogue;
 import org.mcptt.toolkit.dialog.Hop;
+import org.mcptt.toolkit.mcptt.RadioAddress;
 
 /** What a function may read during one event. */
-class EventContext implements Context {
+class EventContext implements ProcedureContext {
     final Engine engine;
     /** What the routes made of the request, once they have. */
     String kind = Hop.UNCLASSIFIED;
@@ -118,5 +126,44 @@ class EventContext implements Context {
     @Override
     public Optional<KeyState> stateOf(Role role, String key) {
         return engine.cells.stateAnywhere(new Key(role, key));
+    }
+
+    @Override
+    public Facts facts() {
+        return new SharedFacts(this);
+    }
+
+    @Override
+    public SipUri service(String name) {
+        return SipUri.parse("sip:" + name + '@' + settings.domain());
+    }
+
+    @Override
+    public Optional<SipRequest> requestTo(SignIn client, String method, SipUri from) {
+        return RadioAddress.of(client, settings)
+                .map(target -> SipRequest.of(method, target)
+                        .between(from, client.identity().sipUri()));
+    }
+
+    @Override
+    public boolean permits(Right right, Right.Claim claim) {
+        Decision decision = engine.services.policies.all().isEmpty()
+                ? Decision.deny("no policy is installed")
+                : engine.services.rightsPolicies.present().stream()
+                        .flatMap(policy -> policy.decide(right.name(), claim).stream())
+                        .findFirst()
+                        .orElseGet(() -> right.rule().apply(claim, this));
+        grounds.decided(decision);
+        return decision.allowed();
+    }
+
+    @Override
+    public Refusal refusal(NamedReason reason) {
+        grounds.wordedByBundle();
+        Warning warning = engine.services.wordings.present().stream()
+                .flatMap(wording -> wording.find(reason.name()).stream())
+                .findFirst()
+                .orElse(reason.byDefault());
+        return new Refusal(warning.status() >= 300 ? warning.status() : 403, warning.code() + " " + warning.text());
     }
 }

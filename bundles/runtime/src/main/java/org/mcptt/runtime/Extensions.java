@@ -7,6 +7,8 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import org.mcptt.api.operations.Switchboard;
 import org.mcptt.api.policy.Policy;
+import org.mcptt.api.procedure.RightsPolicy;
+import org.mcptt.api.procedure.Wording;
 import org.mcptt.api.warning.WarningCatalogue;
 
 /** The policies and warning catalogues, each behind a {@link Guard}. */
@@ -42,6 +44,24 @@ public final class Extensions {
                 catalogue,
                 properties,
                 guard -> reason -> guard.ask(reason, () -> catalogue.find(reason)));
+    }
+
+    public void addRightsPolicy(RightsPolicy policy, Map<String, Object> properties) {
+        add(
+                services.rightsPolicies,
+                "rights policy",
+                policy,
+                properties,
+                guard -> (right, claim) -> guard.ask(right, () -> policy.decide(right, claim)));
+    }
+
+    public void addWording(Wording wording, Map<String, Object> properties) {
+        add(
+                services.wordings,
+                "wording",
+                wording,
+                properties,
+                guard -> reason -> guard.ask(reason, () -> wording.find(reason)));
     }
 
     private <T> void add(

@@ -44,4 +44,9 @@ final class Formats {
     static final Format<Archive.Copy> COPIES = new Format<>(Archive.Copy.class, UNSEALED);
 
     private Formats() {}
+
+    /** The format of a procedure's own state. */
+    static <T> Format<T> of(Class<T> type) {
+        return new Format<>(type, UNSEALED);
+    }
 }

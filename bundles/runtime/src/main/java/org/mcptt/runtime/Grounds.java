@@ -54,11 +54,21 @@ final class Grounds {
 
     private @Nullable Decision denial;
     private @Nullable Reason reason;
+    private boolean byBundle;
 
     void asked(Question question, Decision decision) {
         if (!decision.allowed() && !HARMLESS.contains(question.permission())) {
             denial = decision;
         }
+    }
+
+    void decided(Decision decision) {
+        denial = decision.allowed() ? null : decision;
+    }
+
+    /** A bundle's own reason has no ground but the right that was last denied. */
+    void wordedByBundle() {
+        byBundle = true;
     }
 
     void worded(Reason given) {
@@ -69,7 +79,7 @@ final class Grounds {
     Optional<String> because(Optional<Key> key, Optional<Directory> directory) {
         Reason named = reason;
         if (named == null) {
-            return Optional.empty();
+            return Optional.ofNullable(denial).filter(last -> byBundle).map(Decision::because);
         }
         try {
             return Optional.ofNullable(PLAIN.get(named))
@@ -89,7 +99,7 @@ final class Grounds {
                             .map(profile -> text.formatted(profile.source())));
         }
         return Optional.ofNullable(OF_GROUP.get(named))
-                .filter(text -> key.role() != Role.PRIVATE_CALL)
+                .filter(text -> key.role() != Role.PRIVATE_CALL && key.isFocus())
                 .flatMap(text -> directory
                         .group(new GroupId(key.id()))
                         .document()

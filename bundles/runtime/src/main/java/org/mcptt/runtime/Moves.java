@@ -4,17 +4,13 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
-import org.mcptt.api.cluster.Resumable;
 import org.mcptt.api.function.Event;
-import org.mcptt.api.function.McpttFunction;
 import org.mcptt.api.function.NotYetException;
-import org.mcptt.api.function.Step;
 import org.mcptt.api.id.LegId;
 import org.mcptt.api.id.RequestId;
 import org.mcptt.api.sip.Body;
 import org.mcptt.api.sip.Headers;
 import org.mcptt.api.sip.Syntax;
-import org.mcptt.api.state.KeyState;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -41,13 +37,15 @@ final class Moves {
 
     /** Only the first call that does not throw {@link NotYetException} does anything. */
     void begin() {
-        if (begun) {
+        if (begun || (cell.key.procedure().isPresent() && !engine.runs(cell.key))) {
             return;
         }
         RecordingStep step = newStep();
         try {
             cell.commit(
-                    resume(engine.services.function(cell.key.role()).require(), step), Optional.of(new Event.Review()));
+                    engine.handlerOf(cell.key)
+                            .resume(cell.key.id(), cell.state().orElse(null), orderly, step),
+                    Optional.of(new Event.Review()));
             cell.tellMoved(true);
             step.apply(cell.dialogs::respond);
         } catch (NotYetException waiting) {
@@ -59,14 +57,6 @@ final class Moves {
             cell.dialogs.lasting().forEach(leg -> cell.dialogs.abort(leg, "its media could not be moved"));
         }
         begun = true;
-    }
-
-    @SuppressWarnings("unchecked") // A function resumes the state that it handles.
-    private <S extends KeyState> KeyState resume(McpttFunction<S> function, Step step) {
-        if (!(function instanceof Resumable<?>)) {
-            throw new IllegalStateException("this function cannot run in a cluster");
-        }
-        return ((Resumable<S>) function).resume(cell.key.id(), cell.stateFor(function), orderly, step);
     }
 
     /** A step that notes each offer. */

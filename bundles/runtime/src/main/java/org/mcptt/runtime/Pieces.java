@@ -30,11 +30,15 @@ final class Pieces {
     private Pieces() {}
 
     static String nameOf(Key key) {
-        return key.role().name() + ' ' + key.id();
+        return key.role().name() + key.procedure().map(name -> ':' + name).orElse("") + ' ' + key.id();
     }
 
     static Key keyNamed(String name) {
-        return new Key(Role.valueOf(name.substring(0, name.indexOf(' '))), name.substring(name.indexOf(' ') + 1));
+        List<String> owner = List.of(name.substring(0, name.indexOf(' ')).split(":", 2));
+        return new Key(
+                Role.valueOf(owner.get(0)),
+                name.substring(name.indexOf(' ') + 1),
+                owner.stream().skip(1).findFirst());
     }
 
     static void of(Cell cell, Consumer<Piece> out) {

@@ -13,11 +13,11 @@ import org.jspecify.annotations.Nullable;
 import org.mcptt.api.floor.FloorControl;
 import org.mcptt.api.function.Event;
 import org.mcptt.api.function.Partner;
-import org.mcptt.api.function.Step;
 import org.mcptt.api.id.GroupId;
 import org.mcptt.api.id.LegId;
 import org.mcptt.api.id.RequestId;
 import org.mcptt.api.media.MediaPlane;
+import org.mcptt.api.procedure.ProcedureStep;
 import org.mcptt.api.routing.Role;
 import org.mcptt.api.sip.Address;
 import org.mcptt.api.sip.Body;
@@ -30,7 +30,7 @@ import org.mcptt.api.state.Subscription;
 import org.mcptt.toolkit.mcptt.Tokens;
 
 /** Notes what a function asks for during one event, to be done only if the function returns. */
-class RecordingStep extends EventContext implements Step {
+class RecordingStep extends EventContext implements ProcedureStep {
     private final Cell cell;
     private final List<Runnable> effects = new ArrayList<>();
     private @Nullable RecordingMedia media;
@@ -70,7 +70,11 @@ class RecordingStep extends EventContext implements Step {
 
     @Override
     public void open(LegId leg, SipRequest request, Optional<RequestId> cause) {
-        boolean local = settings().addressedBy(request.uri()).isPresent();
+        boolean local = settings().addressedBy(request.uri()).isPresent()
+                || (cell.key.procedure().isPresent()
+                        && engine.procedures
+                                .serviceAt(request.uri(), engine.settings())
+                                .isPresent());
         Optional<Partner> partner = engine.partners().at(request.uri()).filter(found -> !local);
         Optional<SipRequest> received = cause.flatMap(cell.dialogs::unanswered);
         SipRequest routed = request.with(local ? Headers.NONE : routesFor(request, received, partner))

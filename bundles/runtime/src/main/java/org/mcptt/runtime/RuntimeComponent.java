@@ -23,6 +23,9 @@ import org.mcptt.api.monitoring.Monitored;
 import org.mcptt.api.operations.Observer;
 import org.mcptt.api.operations.Switchboard;
 import org.mcptt.api.policy.Policy;
+import org.mcptt.api.procedure.Procedure;
+import org.mcptt.api.procedure.RightsPolicy;
+import org.mcptt.api.procedure.Wording;
 import org.mcptt.api.routing.Role;
 import org.mcptt.api.routing.Router;
 import org.mcptt.api.store.Store;
@@ -141,6 +144,7 @@ public final class RuntimeComponent implements Monitored {
             case PARTICIPATING -> "mcptt.participating";
             case CONTROLLING, PRIVATE_CALL -> "mcptt.controlling";
             case NON_CONTROLLING -> "mcptt.non-controlling";
+            case PROCEDURE -> throw new IllegalArgumentException("a procedure may be in any bundle");
         };
     }
 
@@ -281,6 +285,33 @@ public final class RuntimeComponent implements Monitored {
 
     void removeFunction(McpttFunction<?> service) {
         services.function(service.role()).remove(service);
+    }
+
+    @Reference(cardinality = MULTIPLE, policy = DYNAMIC)
+    void addProcedure(Procedure<?> service, Map<String, Object> properties) {
+        engine.procedures.add(service, ranking(properties));
+    }
+
+    void removeProcedure(Procedure<?> service) {
+        engine.procedures.remove(service);
+    }
+
+    @Reference(cardinality = MULTIPLE, policy = DYNAMIC)
+    void addRightsPolicy(RightsPolicy service, Map<String, Object> properties) {
+        engine.extensions.addRightsPolicy(service, properties);
+    }
+
+    void removeRightsPolicy(RightsPolicy service) {
+        engine.extensions.remove(services.rightsPolicies, service);
+    }
+
+    @Reference(cardinality = MULTIPLE, policy = DYNAMIC)
+    void addWording(Wording service, Map<String, Object> properties) {
+        engine.extensions.addWording(service, properties);
+    }
+
+    void removeWording(Wording service) {
+        engine.extensions.remove(services.wordings, service);
     }
 
     @Reference(cardinality = MULTIPLE, policy = DYNAMIC)

@@ -1,6 +1,5 @@
 package org.mcptt.runtime;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -28,7 +27,7 @@ final class Screen {
     private static final List<String> IN_DIALOG_ONLY =
             List.of("ACK", "CANCEL", "BYE", "UPDATE", "PRACK", "NOTIFY", "INFO");
     private static final Set<String> METHODS = Immutable.setOf(Stream.of(
-                    Arrays.stream(RequestClass.values()).map(RequestClass::method),
+                    RequestClass.ofFunctions().stream().map(RequestClass::method),
                     IN_DIALOG_ONLY.stream(),
                     Stream.of("OPTIONS"))
             .flatMap(methods -> methods)

@@ -105,6 +105,10 @@ public record ServerSettings(
         return new SipUri("sip", identity(service).user(), host.host(), host.port(), Parameters.NONE);
     }
 
+    boolean isOwnHost(SipUri canonical) {
+        return canonical.host().equals(domain()) || isOwnAddress(canonical);
+    }
+
     @Override
     public Optional<ServiceIdentity> addressedBy(SipUri given) {
         SipUri uri = given.canonical();

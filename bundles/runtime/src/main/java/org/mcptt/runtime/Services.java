@@ -3,7 +3,6 @@ package org.mcptt.runtime;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.HashSet;
 import java.util.List;
@@ -21,6 +20,8 @@ import org.mcptt.api.floor.FloorControl;
 import org.mcptt.api.function.McpttFunction;
 import org.mcptt.api.media.MediaRelay;
 import org.mcptt.api.policy.Policy;
+import org.mcptt.api.procedure.RightsPolicy;
+import org.mcptt.api.procedure.Wording;
 import org.mcptt.api.routing.Role;
 import org.mcptt.api.routing.Router;
 import org.mcptt.api.store.Store;
@@ -41,12 +42,16 @@ public final class Services {
     public final Slot<Store> store;
     public final Slot<TokenVerifier> tokens;
     public final Slot<Cluster> cluster;
+    public final Slot<RightsPolicy> rightsPolicies;
+    public final Slot<Wording> wordings;
 
     private final ReadWriteLock inUse = new ReentrantReadWriteLock();
     private final Map<Role, Slot<McpttFunction<?>>> functions = new EnumMap<>(Role.class);
     private final List<Slot<?>> all = new ArrayList<>();
+    private final Scheduler scheduler;
 
     Services(Scheduler scheduler) {
+        this.scheduler = scheduler;
         transport = slot("SIP transport", scheduler);
         codec = slot("body codec", scheduler);
         router = slot("router", scheduler);
@@ -57,9 +62,10 @@ public final class Services {
         relay = slot("media relay", scheduler);
         store = slot("store", scheduler);
         tokens = slot("token verifier", scheduler);
-        // A single server is whole without it.
-        cluster = new Slot<>("cluster", scheduler, inUse.writeLock());
-        for (Role role : Role.values()) {
+        cluster = optionalSlot("cluster");
+        rightsPolicies = optionalSlot("rights policy");
+        wordings = optionalSlot("wording");
+        for (Role role : Role.ofFunctions()) {
             functions.put(role, slot(role.name().toLowerCase(Locale.ROOT).replace('_', ' ') + " function", scheduler));
         }
     }
@@ -68,6 +74,11 @@ public final class Services {
         Slot<T> slot = new Slot<>(name, scheduler, inUse.writeLock());
         all.add(slot);
         return slot;
+    }
+
+    /** For a service that the server is ready without. */
+    <T> Slot<T> optionalSlot(String name) {
+        return new Slot<>(name, scheduler, inUse.writeLock());
     }
 
     public Slot<McpttFunction<?>> function(Role role) {
@@ -82,8 +93,8 @@ public final class Services {
     /** What is missing. A function that does not belong here is not, unless none does. */
     List<String> absences(Predicate<Role> belongs) {
         Set<Slot<?>> spare = new HashSet<>();
-        if (Arrays.stream(Role.values()).anyMatch(belongs)) {
-            Arrays.stream(Role.values())
+        if (Role.ofFunctions().stream().anyMatch(belongs)) {
+            Role.ofFunctions().stream()
                     .filter(belongs.negate())
                     .map(this::function)
                     .forEach(spare::add);

@@ -117,6 +117,11 @@ public final class Slot<T> {
         return grace;
     }
 
+    /** The services at this moment, best first, with no waiting. */
+    List<T> present() {
+        return services;
+    }
+
     /** The best service at this moment, with no waiting. */
     Optional<T> peek() {
         List<T> present = services;

@@ -1,5 +1,6 @@
 package org.mcptt.runtime;
 
+import java.util.Base64;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -20,8 +21,10 @@ import org.mcptt.api.id.GroupId;
 import org.mcptt.api.id.McpttId;
 import org.mcptt.api.id.PublicIdentity;
 import org.mcptt.api.routing.Role;
+import org.mcptt.api.sip.RawPart;
 import org.mcptt.api.sip.SipUri;
 import org.mcptt.api.state.EmergencyState;
+import org.mcptt.api.state.EncodedSlice;
 import org.mcptt.api.state.GroupState;
 import org.mcptt.api.state.KeyState;
 import org.mcptt.api.state.SignIn;
@@ -42,17 +45,26 @@ final class StoredForm {
     private static final String STATE = "state ";
     private static final String ALERT = "alert ";
     private static final String HISTORY = "history";
+    private static final String SLICE = "slice:";
+    private static final String DURABLE = "durable";
 
     private static final Pattern SCHEME = Pattern.compile("sips?:");
 
     private StoredForm() {}
 
     static String nameOf(Key key) {
-        return (key.role() == Role.PARTICIPATING ? "user " : "group ") + key.id();
+        return key.procedure()
+                        .map(name -> SLICE + name + ' ')
+                        .orElse(key.role() == Role.PARTICIPATING ? "user " : "group ")
+                + key.id();
     }
 
     /** The name may have an identity in a spelling that is no longer the canonical one. */
     static Key keyNamed(String name) {
+        if (name.startsWith(SLICE)) {
+            return Key.ofProcedure(
+                    name.substring(SLICE.length(), name.indexOf(' ')), name.substring(name.indexOf(' ') + 1));
+        }
         return new Key(
                 name.startsWith("user ") ? Role.PARTICIPATING : Role.CONTROLLING,
                 canonical(name.substring(name.indexOf(' ') + 1)));
@@ -81,7 +93,17 @@ final class StoredForm {
     static Store.Change change(Key key, @Nullable KeyState before, @Nullable KeyState after, boolean replace) {
         Store.Change change = new Store.Change(nameOf(key), replace, new HashMap<>(), new HashSet<>());
         KeyState from = replace ? null : before;
-        if (key.role() == Role.PARTICIPATING) {
+        if (key.procedure().isPresent()) {
+            compare(
+                    DURABLE,
+                    durableIn(from),
+                    durableIn(after),
+                    (out, slice) -> out.text(slice.version())
+                            .text(Base64.getEncoder()
+                                    .encodeToString(
+                                            slice.durable().orElseThrow().content())),
+                    change);
+        } else if (key.role() == Role.PARTICIPATING) {
             UserState old = from instanceof UserState user ? user : UserState.EMPTY;
             UserState now = after instanceof UserState user ? user : UserState.EMPTY;
             compare(CLIENT, old.clients(), now.clients(), StoredForm::write, change);
@@ -126,7 +148,24 @@ final class StoredForm {
         });
     }
 
+    /** A slice as it would be after a restart, so that a change of its other parts writes nothing. */
+    private static Map<String, EncodedSlice> durableIn(@Nullable KeyState state) {
+        return state instanceof EncodedSlice slice && slice.durable().isPresent()
+                ? Map.of("", new EncodedSlice(slice.version(), slice.durable(), slice.durable()))
+                : Map.of();
+    }
+
+    private static EncodedSlice readSlice(ValueReader in) {
+        int version = Integer.parseInt(in.text());
+        Optional<RawPart> kept =
+                Optional.of(EncodedSlice.partOf(Base64.getDecoder().decode(in.text())));
+        return new EncodedSlice(version, kept, kept);
+    }
+
     static KeyState read(Key key, Map<String, byte[]> values) {
+        if (key.procedure().isPresent()) {
+            return read(DURABLE, values, name -> name, StoredForm::readSlice).getOrDefault("", EncodedSlice.EMPTY);
+        }
         if (key.role() == Role.PARTICIPATING) {
             return UserState.of(
                     readClients(values), read(CONFIRMED, values, GroupId::new, in -> in.texts(ClientId::new)));

@@ -103,10 +103,12 @@ final class Trial {
             engine.drain.screen(request);
             Destination to = Destination.of(request, origin, Optional.empty(), step);
             key = Optional.of(to.key());
-            new Cell(engine, to.key(), engine.cells.stateAnywhere(to.key()).orElse(null), Optional.empty())
-                    .call(
-                            engine.services.function(to.key().role()).require(),
-                            new Event.InitialRequest(new RequestId(new LegId(Tokens.next()), 1), to.kind(), request),
+            engine.handlerOf(to.key())
+                    .handle(
+                            to.key().id(),
+                            engine.cells.stateAnywhere(to.key()).orElse(null),
+                            new Event.InitialRequest(
+                                    new RequestId(new LegId(Tokens.next()), 1), to.kind(), request, step.kind, origin),
                             step);
         } catch (Refusal refusal) {
             step.refusal = Optional.of(refusal.toResponse(step));

@@ -178,6 +178,15 @@ public abstract class Show extends RoomCommand {
         }
     }
 
+    /** The command mcptt:procedures. */
+    @Service
+    @Command(scope = "mcptt", name = "procedures", description = "What the procedures of other bundles hold")
+    public static final class Procedures extends Show {
+        public Procedures() {
+            super(ControlRoom.View.PROCEDURES);
+        }
+    }
+
     /** The command mcptt:refusals. */
     @Service
     @Command(scope = "mcptt", name = "refusals", description = "Recent refusals, and the rule behind each")

@@ -118,19 +118,22 @@ class EmergencyIT extends WithServer {
             server.start();
 
             assertThat(server.log()).doesNotContain("{0.0.0.0:");
-            await().until(() -> messages.size() == 2);
-            LocationInfo.Coordinate told = messages.get(1)
-                    .body()
-                    .required(LocationInfo.Report.class, "location")
-                    .coordinate()
+            await().until(() -> messages.size() >= 3);
+            LocationInfo.Coordinate told = messages.stream()
+                    .skip(1)
+                    .flatMap(message -> message.body().find(LocationInfo.Report.class).stream())
+                    .findFirst()
+                    .flatMap(LocationInfo.Report::coordinate)
                     .orElseThrow();
             assertThat(Math.abs(told.latitude() - PLACE.latitude()) + Math.abs(told.longitude() - PLACE.longitude()))
                     .isLessThan(0.0001);
-            assertThat(notices().get(1).urgency()).isEqualTo(Urgency.EMERGENCY);
+            assertThat(notices().stream().skip(1)).anyMatch(notice -> notice.urgency() == Urgency.EMERGENCY);
             result(dispatch.emergency().cancelAlertOf(engine.user(), STATION));
             result(dispatch.emergency().cancelEmergencyOf(STATION));
             await().until(() -> engine.emergency().state() == EmergencyButton.State.NO_ALERT);
             settled();
+            // The cancellation is told once more when no request from before the restart can still arrive.
+            await().atMost(Duration.ofSeconds(45)).until(() -> server.reading("mcptt_timers") == 0);
         }
     }
 

@@ -183,7 +183,7 @@ class SignInIT extends WithServer {
                     .isEqualTo("404 113 group document does not exist");
             assertThat(outcome(radio.call(new GroupId("sip:broken@mcptt.example.org"), SessionType.CHAT)
                             .connected()))
-                    .isEqualTo("404 114 unable to retrieve group document");
+                    .isEqualTo("500 114 unable to retrieve group document");
         }
         assertThat(server.log()).contains("A token was refused").doesNotContain("eyJ");
     }

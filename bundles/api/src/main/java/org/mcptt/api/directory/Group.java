@@ -18,6 +18,8 @@ import org.mcptt.api.id.McpttId;
  * @param usable false for a group that only lends its configuration to regrouping
  * @param constituents empty unless it is a temporary group
  * @param regroupedInto the temporary group that it is a constituent of
+ * @param otherElements the text of each plain element that the server itself does not read, for other bundles. One in a
+ *     member's entry is named by the member's ID, a space and its own name
  */
 public record Group(
         GroupId id,
@@ -31,9 +33,40 @@ public record Group(
         RuleSet rules,
         CallRules calls,
         List<GroupId> constituents,
-        Optional<GroupId> regroupedInto) {
+        Optional<GroupId> regroupedInto,
+        Map<String, String> otherElements) {
+
+    public Group(
+            GroupId id,
+            String source,
+            String displayName,
+            SessionType type,
+            boolean disabled,
+            boolean usable,
+            boolean protectsMedia,
+            Map<McpttId, Member> members,
+            RuleSet rules,
+            CallRules calls,
+            List<GroupId> constituents,
+            Optional<GroupId> regroupedInto) {
+        this(
+                id,
+                source,
+                displayName,
+                type,
+                disabled,
+                usable,
+                protectsMedia,
+                members,
+                rules,
+                calls,
+                constituents,
+                regroupedInto,
+                Map.of());
+    }
 
     public Group {
+        otherElements = Map.copyOf(otherElements);
         members = Collections.unmodifiableMap(new LinkedHashMap<>(members));
         constituents = List.copyOf(constituents);
     }
@@ -93,6 +126,7 @@ public record Group(
                 rules,
                 calls,
                 constituents,
-                regroupedInto);
+                regroupedInto,
+                otherElements);
     }
 }

@@ -1,6 +1,7 @@
 package org.mcptt.api.directory;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.mcptt.api.id.GroupId;
@@ -14,6 +15,8 @@ import org.mcptt.api.id.McpttId;
  * @param maxAffiliations N2
  * @param incomingPrivateCallList who may call the user privately, if not everyone may
  * @param maxSignIns how many clients may be signed in with a token at once
+ * @param otherElements the text of each plain element of {@code <Common>} and {@code <OnNetwork>} that the server itself
+ *     does not read, for other bundles
  */
 public record UserProfile(
         McpttId id,
@@ -26,7 +29,8 @@ public record UserProfile(
         Set<String> functionalAliases,
         RuleSet rules,
         Set<McpttId> incomingPrivateCallList,
-        Optional<Integer> maxSignIns) {
+        Optional<Integer> maxSignIns,
+        Map<String, String> otherElements) {
     public UserProfile(
             McpttId id,
             String source,
@@ -48,10 +52,12 @@ public record UserProfile(
                 functionalAliases,
                 rules,
                 Set.of(),
-                Optional.empty());
+                Optional.empty(),
+                Map.of());
     }
 
     public UserProfile {
+        otherElements = Map.copyOf(otherElements);
         incomingPrivateCallList = Set.copyOf(incomingPrivateCallList);
         implicitAffiliations = List.copyOf(implicitAffiliations);
         privateCallList = Set.copyOf(privateCallList);

@@ -9,6 +9,7 @@ import org.mcptt.api.id.LegId;
 import org.mcptt.api.id.McpttId;
 import org.mcptt.api.id.RequestId;
 import org.mcptt.api.media.CallControlMessage;
+import org.mcptt.api.routing.Origin;
 import org.mcptt.api.routing.RequestClass;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipResponse;
@@ -20,8 +21,16 @@ public sealed interface Event {
         LegId leg();
     }
 
-    /** A request outside any dialog. It must be answered, now or in a later event. */
-    record InitialRequest(RequestId id, RequestClass kind, SipRequest request) implements Event {}
+    /** A request outside any dialog. It must be answered, now or in a later event.
+     *
+     * @param path what follows {@code mcptt:} in the endpoint that the routes gave it to
+     */
+    record InitialRequest(RequestId id, RequestClass kind, SipRequest request, String path, Origin origin)
+            implements Event {
+        public InitialRequest(RequestId id, RequestClass kind, SipRequest request) {
+            this(id, kind, request, kind.path(), Origin.CORE);
+        }
+    }
 
     /** A request in a dialog, other than BYE, ACK and a bare session refresh. It must be answered. */
     record InDialogRequest(RequestId id, SipRequest request) implements OnLeg {

@@ -47,7 +47,9 @@ public interface ControlRoom {
         /** Its members. A single server has none. */
         CLUSTER,
         /** The radios and groups that have yet to confirm an emergency, an alert or a cancellation. */
-        UNCONFIRMED
+        UNCONFIRMED,
+        /** What the procedures of other bundles hold. */
+        PROCEDURES
     }
 
     /** Releases add to this list. */

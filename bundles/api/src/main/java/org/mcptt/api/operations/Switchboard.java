@@ -51,6 +51,14 @@ public interface Switchboard {
 
     void resume();
 
+    /** Every slice of the procedures that bundles have registered, also of those that have gone. */
+    default List<HeldSlice> slices() {
+        return List.of();
+    }
+
+    /** One procedure's state for one key. */
+    record HeldSlice(String procedure, String key, boolean installed, int version, int bytes, String summary) {}
+
     /** A subscription, and the user or group that it is to. */
     record Watching(String key, Subscription subscription, Duration remaining) {}
 

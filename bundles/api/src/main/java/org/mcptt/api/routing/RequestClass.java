@@ -1,5 +1,7 @@
 package org.mcptt.api.routing;
 
+import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 
 /** The kinds of initial request, each with the function that takes it and its name in the routes. */
@@ -25,7 +27,9 @@ public enum RequestClass {
     GROUP_INVITE(Role.CONTROLLING, "INVITE", "group-invite"),
     GROUP_CONFERENCE_SUBSCRIBE(Role.CONTROLLING, "SUBSCRIBE", "conference-subscribe"),
     GROUP_AFFILIATION_PUBLISH(Role.CONTROLLING, "PUBLISH", "affiliation-publish"),
-    SETTINGS_SUBSCRIBE(Role.PARTICIPATING, "SUBSCRIBE", "settings-subscribe");
+    SETTINGS_SUBSCRIBE(Role.PARTICIPATING, "SUBSCRIBE", "settings-subscribe"),
+    /** Any request for a procedure that a bundle has registered. Its method and path are that procedure's to give. */
+    FOR_PROCEDURE(Role.PROCEDURE, "", "");
 
     private final Role role;
     private final String method;
@@ -35,6 +39,10 @@ public enum RequestClass {
         this.role = role;
         this.method = method;
         this.procedure = procedure;
+    }
+
+    public static List<RequestClass> ofFunctions() {
+        return Arrays.stream(values()).filter(kind -> kind != FOR_PROCEDURE).toList();
     }
 
     public Role role() {

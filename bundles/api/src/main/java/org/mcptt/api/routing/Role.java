@@ -1,10 +1,19 @@
 package org.mcptt.api.routing;
 
+import java.util.Arrays;
+import java.util.List;
+
 /** The functions of an MCPTT server. */
 public enum Role {
     PARTICIPATING,
     CONTROLLING,
     /** The controlling function of private calls. */
     PRIVATE_CALL,
-    NON_CONTROLLING
+    NON_CONTROLLING,
+    /** No function, but a procedure that a bundle has registered under a name of its own. */
+    PROCEDURE;
+
+    public static List<Role> ofFunctions() {
+        return Arrays.stream(values()).filter(role -> role != PROCEDURE).toList();
+    }
 }

@@ -8,6 +8,7 @@ import org.mcptt.api.policy.Decision;
 import org.mcptt.api.policy.Permission;
 import org.mcptt.api.policy.Policy;
 import org.mcptt.api.policy.Question;
+import org.mcptt.toolkit.mcptt.Rules;
 import org.osgi.service.component.annotations.Component;
 
 /** Decides by the rule sets of TS 24.481 and TS 24.484. It has ranking 0, so a policy ranked higher is asked first. */

@@ -1,4 +1,4 @@
-package org.mcptt.policy.standard;
+package org.mcptt.toolkit.mcptt;
 
 import java.util.Comparator;
 import java.util.Optional;
@@ -7,13 +7,13 @@ import org.mcptt.api.id.McpttId;
 import org.mcptt.api.policy.Decision;
 
 /** Evaluates a rule set for one user (RFC 4745 clause 10). */
-final class Rules {
+public final class Rules {
     private final RuleSet rules;
     private final String source;
     private final McpttId user;
     private final boolean listMember;
 
-    Rules(RuleSet rules, String source, McpttId user, boolean listMember) {
+    public Rules(RuleSet rules, String source, McpttId user, boolean listMember) {
         this.rules = rules;
         this.source = source;
         this.user = user;
@@ -21,7 +21,7 @@ final class Rules {
     }
 
     /** Any matching rule that allows the action allows it. Empty if no matching rule mentions it. */
-    Optional<Decision> decide(String action) {
+    public Optional<Decision> decide(String action) {
         return rules.rules().stream()
                 .filter(rule -> rule.actions().containsKey(action) && matches(rule))
                 .max(Comparator.comparing(rule -> rule.actions().getOrDefault(action, false)))
@@ -33,7 +33,7 @@ final class Rules {
                 });
     }
 
-    Decision require(String action) {
+    public Decision require(String action) {
         return decide(action)
                 .orElseGet(() -> Decision.deny("no rule in " + source + " gives this user <" + action + ">"));
     }

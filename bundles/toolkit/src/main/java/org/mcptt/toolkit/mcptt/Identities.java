@@ -1,4 +1,4 @@
-package org.mcptt.participating;
+package org.mcptt.toolkit.mcptt;
 
 import java.util.ArrayList;
 import java.util.Collection;
@@ -16,16 +16,16 @@ import org.mcptt.api.state.SignIn;
 import org.mcptt.api.state.UserState;
 
 /** Finds who a request is from. Only what the core asserts counts: From and the bodies are the sender's own words. */
-final class Identities {
+public final class Identities {
     private Identities() {}
 
     /** The asserted identities in their order, followed by their synonyms. */
-    static List<PublicIdentity> asserted(SipRequest request) {
+    public static List<PublicIdentity> asserted(SipRequest request) {
         return withSynonyms(request.headers().addresses("P-Asserted-Identity"));
     }
 
     /** A SIP URI at any host stands for a tel URI only if it says that it is a telephone's. */
-    static List<PublicIdentity> withSynonyms(List<Address> addresses) {
+    public static List<PublicIdentity> withSynonyms(List<Address> addresses) {
         List<PublicIdentity> identities = new ArrayList<>(2);
         List<PublicIdentity> synonyms = new ArrayList<>(0);
         for (Address address : addresses) {
@@ -45,12 +45,12 @@ final class Identities {
         return identities;
     }
 
-    static Optional<McpttId> knownUser(SipRequest request, Context context) {
+    public static Optional<McpttId> knownUser(SipRequest request, Context context) {
         return userOfAny(asserted(request), context);
     }
 
     /** A radio's own identity comes before one that is only associated with a radio. */
-    static Optional<McpttId> userOfAny(List<PublicIdentity> identities, Context context) {
+    public static Optional<McpttId> userOfAny(List<PublicIdentity> identities, Context context) {
         return identities.stream()
                 .flatMap(identity -> userOf(identity, context).stream())
                 .findFirst()
@@ -68,7 +68,7 @@ final class Identities {
     }
 
     /** The clients that the identities name, by the same rule. */
-    static List<SignIn> clientsAt(List<PublicIdentity> identities, Collection<SignIn> clients) {
+    public static List<SignIn> clientsAt(List<PublicIdentity> identities, Collection<SignIn> clients) {
         List<SignIn> own = clients.stream()
                 .filter(client -> identities.contains(client.identity()))
                 .toList();
@@ -80,7 +80,7 @@ final class Identities {
     }
 
     /** A sign-in with a token comes before bindings.csv. */
-    static Optional<McpttId> userOf(PublicIdentity identity, Context context) {
+    public static Optional<McpttId> userOf(PublicIdentity identity, Context context) {
         return context.keyWithAlias(Role.PARTICIPATING, identity.uri())
                 .map(McpttId::new)
                 .or(() -> context.directory().binding(identity).map(Binding::user));

@@ -1,0 +1,12 @@
+package org.mcptt.api.procedure;
+
+import org.mcptt.api.routing.Origin;
+import org.mcptt.api.sip.SipRequest;
+
+/**
+ * A request outside any dialog, as the routes have given it to a procedure. It is from the core or from this server, and
+ * never from a partner.
+ *
+ * @param endpoint one of the procedure's own, without the procedure's name
+ */
+public record Arrival(String endpoint, Origin origin, SipRequest request) {}
