@@ -25,6 +25,7 @@
     <module>bundles/participating</module>
     <module>bundles/controlling</module>
     <module>bundles/non-controlling</module>
+    <module>bundles/short-data</module>
     <module>bundles/floor</module>
     <module>bundles/policy-standard</module>
     <module>bundles/warnings-standard</module>
@@ -43,6 +44,7 @@
     <module>camel-routes</module>
     <module>bundles/client</module>
     <module>examples/site-policy</module>
+    <module>examples/check-in</module>
     <module>features</module>
     <module>features/distribution</module>
     <module>itests/demo</module>

@@ -81,6 +81,12 @@
     </dependency>
     <dependency>
       <groupId>org.mcptt</groupId>
+      <artifactId>mcptt-short-data</artifactId>
+      <version>${project.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.mcptt</groupId>
       <artifactId>mcptt-floor</artifactId>
       <version>${project.version}</version>
       <scope>provided</scope>

@@ -142,6 +142,7 @@
             <feature>shell</feature>
             <feature>system</feature>
             <feature>mcptt-server</feature>
+            <feature>mcptt-short-data</feature>
           </bootFeatures>
           <installedFeatures>
             <feature>mcptt-warnings-draft</feature>

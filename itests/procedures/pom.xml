@@ -79,6 +79,18 @@
     </dependency>
     <dependency>
       <groupId>org.mcptt</groupId>
+      <artifactId>mcptt-short-data</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.mcptt</groupId>
+      <artifactId>mcptt-example-check-in</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.mcptt</groupId>
       <artifactId>mcptt-floor</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>

@@ -65,6 +65,11 @@
     <bundle>mvn:org.mcptt/mcptt-non-controlling/${project.version}</bundle>
   </feature>
 
+  <feature name="mcptt-short-data" version="${project.version}" description="The MCData short data service">
+    <feature>mcptt-core</feature>
+    <bundle>mvn:org.mcptt/mcptt-short-data/${project.version}</bundle>
+  </feature>
+
   <feature name="mcptt-health" version="${project.version}" description="Health checks and metrics over HTTP">
     <feature>mcptt-core</feature>
     <configfile finalname="/etc/org.apache.felix.http.cfg">mvn:org.mcptt/mcptt-features/${project.version}/cfg/http</configfile>

@@ -42,6 +42,7 @@ public final class Radio {
     private volatile Optional<LocationInfo.Coordinate> position = Optional.empty();
     private volatile Consumer<SipRequest> messaged = message -> {};
     private volatile Consumer<Call> invited = call -> {};
+    private final ShortData shortData = new ShortData(this);
     private Optional<Future<?>> periodicReports = Optional.empty();
 
     Radio(Fleet fleet, McpttId user, PublicIdentity identity) {
@@ -74,6 +75,10 @@ public final class Radio {
     public Radio at(LocationInfo.Coordinate place) {
         position = Optional.of(place);
         return this;
+    }
+
+    public ShortData shortData() {
+        return shortData;
     }
 
     /** Sets who hears of alerts, emergency notices, location configurations and bearer announcements. */
@@ -209,6 +214,7 @@ public final class Radio {
             request.body().find(McpttInfo.class).ifPresent(emergency::notice);
             request.body().find(LocationInfo.Request.class).ifPresent(asked -> report(Optional.of(asked.id())));
             request.body().find(LocationInfo.Configuration.class).ifPresent(this::follow);
+            shortData.receive(request.body());
             messaged.accept(request);
         } else {
             agent.dialogs.respond(id, SipResponse.of(405));

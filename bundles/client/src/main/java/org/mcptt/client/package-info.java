@@ -1,5 +1,5 @@
 /** An MCPTT client: the radio's side of the procedures, for demos, tests and load. */
-@Version("1.1.0")
+@Version("1.2.0")
 @NullMarked
 package org.mcptt.client;
 

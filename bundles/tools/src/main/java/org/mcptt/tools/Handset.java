@@ -32,6 +32,7 @@ import org.mcptt.client.PrivateCallOptions;
 import org.mcptt.client.Radio;
 import org.mcptt.client.RefusedException;
 import org.mcptt.client.RosterWatch;
+import org.mcptt.client.ShortMessage;
 import org.mcptt.client.SpeechFrame;
 import org.mcptt.toolkit.config.Config;
 import org.mcptt.toolkit.files.FileProblem;
@@ -51,6 +52,9 @@ final class Handset {
             send FILE.awb            talk, taking the floor for it if need be
             record FILE.awb          save all that is heard from now on
             answer, leave            take a call that rings, and leave a call
+            text USER WORDS...       send a short message, and ask to hear of its delivery
+            tell GROUP WORDS...      send one to a group
+            status GROUP ID          send a status message
             who                      list the roster
             wait SECONDS             listen for a while
             quit""";
@@ -74,6 +78,9 @@ final class Handset {
                     + (invited.urgency() == Urgency.NORMAL ? "" : ": " + invited.urgency()));
             follow(invited);
         });
+        radio.shortData()
+                .onMessage(this::show)
+                .onReport(report -> say("Message to " + report.from() + ": " + report.disposition()));
         radio.onMessage(message -> message.body()
                 .find(McpttInfo.class)
                 .filter(info ->
@@ -86,6 +93,34 @@ final class Handset {
                                 .map(place -> String.format(
                                         Locale.ROOT, " at %.4f %.4f", place.latitude(), place.longitude()))
                                 .orElse(""))));
+    }
+
+    /** What is printed has been both delivered and read. */
+    @SuppressWarnings("FutureReturnValueIgnored") // A lost report is the sender's to miss.
+    private void show(ShortMessage message) {
+        say(message.status().map(status -> "Status " + status).orElse("Message") + " from " + message.sender()
+                + message.group().map(group -> " in " + group).orElse("")
+                + (message.text().isEmpty() ? "" : ": " + message.text()));
+        switch (message.asked()) {
+            case DELIVERY -> radio.shortData().report(message, ShortMessage.Disposition.DELIVERED);
+            case READ -> radio.shortData().report(message, ShortMessage.Disposition.READ);
+            case BOTH -> radio.shortData().report(message, ShortMessage.Disposition.DELIVERED_AND_READ);
+            case NOTHING -> {}
+        }
+    }
+
+    private void sendShortData(String command, GroupId name, String text)
+            throws InterruptedException, ExecutionException, TimeoutException {
+        if (text.isEmpty()) {
+            throw new IllegalArgumentException("there is nothing to send; try help");
+        }
+        result(
+                switch (command) {
+                    case "text" -> radio.shortData().send(new McpttId(name.uri()), text, ShortMessage.Asked.DELIVERY);
+                    case "tell" -> radio.shortData().send(name, text, ShortMessage.Asked.NOTHING);
+                    default -> radio.shortData().sendStatus(name, text);
+                });
+        say("The server has taken the message");
     }
 
     private void say(String text) {
@@ -140,6 +175,8 @@ final class Handset {
             case "call" -> dial(group(first(words)), CallKind.ORDINARY);
             case "private" -> connect(radio.call(new McpttId(group(first(words)).uri()), PrivateCallOptions.DEFAULTS));
             case "emergency", "alert", "cancel" -> urgently(command, group(first(words)), words);
+            case "text", "tell", "status" ->
+                sendShortData(command, group(first(words)), String.join(" ", words.subList(1, words.size())));
             case "record" -> record(Optional.of(new AwbFile(Path.of(first(words)))));
             case "wait" -> Thread.sleep(1000L * Config.within(first(words), 0, 86_400));
             case "press", "release", "send", "answer", "leave", "who" ->

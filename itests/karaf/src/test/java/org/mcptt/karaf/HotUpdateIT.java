@@ -15,10 +15,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Future;
+import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
@@ -43,6 +45,7 @@ import org.mcptt.client.ClientSettings;
 import org.mcptt.client.Fleet;
 import org.mcptt.client.Radio;
 import org.mcptt.client.RosterWatch;
+import org.mcptt.client.ShortMessage;
 import org.mcptt.client.SpeechFrame;
 import org.ops4j.pax.exam.Configuration;
 import org.ops4j.pax.exam.Option;
@@ -78,12 +81,7 @@ public class HotUpdateIT {
 
     @Test
     public void theCallItsFloorAndItsSubscriptionOutliveAnUpdateOfEachBundle() throws Exception {
-        until("the server is ready", this::isReady);
-        ClientSettings settings = new ClientSettings(
-                new InetSocketAddress("127.0.0.1", Integer.getInteger("test.radio-port")),
-                SipUri.parse("sip:127.0.0.1:" + Integer.getInteger("test.sip-port")),
-                SipUri.parse("sip:participating@mcptt.example.org"));
-        try (Fleet fleet = new Fleet(settings, transports, codec, WireTap.NONE)) {
+        try (Fleet fleet = fleet()) {
             CompletableFuture<Call> invited = new CompletableFuture<>();
             radio(fleet, "engine2").onInvitation(call -> invited.complete(call.onSpeech(heard::add)));
             Call talker = radio(fleet, "engine1").call(FIREGROUND, SessionType.PREARRANGED);
@@ -135,6 +133,84 @@ public class HotUpdateIT {
                     () -> Stream.of("mcptt_dialogs", "mcptt_timers", "mcptt_media_legs")
                             .allMatch(series -> reading(series) == 0));
         }
+    }
+
+    @Test
+    public void shortDataComesIsUpdatedAndGoesDuringACall() throws Exception {
+        try (Fleet fleet = fleet()) {
+            CompletableFuture<Call> invited = new CompletableFuture<>();
+            List<ShortMessage> received = new CopyOnWriteArrayList<>();
+            CompletableFuture<ShortMessage.Report> report = new CompletableFuture<>();
+            Radio recipient = radio(fleet, "engine2").onInvitation(call -> invited.complete(call.onSpeech(heard::add)));
+            recipient.shortData().onMessage(received::add);
+            Radio sender = radio(fleet, "engine1");
+            sender.shortData().onReport(report::complete);
+            Call talker = sender.call(FIREGROUND, SessionType.PREARRANGED);
+            result(talker.connected());
+            result(invited);
+            assertEquals(
+                    FloorMessage.Type.GRANTED, result(talker.floor().press()).type());
+
+            Bundle bundle =
+                    context.installBundle("mvn:org.mcptt/mcptt-short-data/" + System.getProperty("test.version"));
+            talkDuring(talker, () -> {
+                bundle.start();
+                return true;
+            });
+            talkDuring(
+                    talker,
+                    () -> result(sender.shortData().send(recipient.user(), "first", ShortMessage.Asked.DELIVERY)));
+            talkUntil(talker, () -> received.size() == 1);
+            result(recipient.shortData().report(received.get(0), ShortMessage.Disposition.UNDELIVERED));
+
+            CompletableFuture<Void> update = CompletableFuture.runAsync(() -> update("mcptt.short-data"));
+            List<String> texts = new ArrayList<>(List.of("first", "first"));
+            do {
+                String text = "number " + texts.size();
+                texts.add(text);
+                talkDuring(
+                        talker,
+                        () -> result(sender.shortData().send(recipient.user(), text, ShortMessage.Asked.NOTHING)));
+            } while (!update.isDone());
+            result(update);
+            talkUntil(talker, () -> received.size() == texts.size());
+            assertEquals(
+                    texts.stream().sorted().toList(),
+                    received.stream().map(ShortMessage::text).sorted().toList());
+            result(recipient.shortData().report(received.get(0), ShortMessage.Disposition.DELIVERED));
+            assertEquals(ShortMessage.Disposition.DELIVERED, result(report).disposition());
+
+            talkDuring(talker, () -> {
+                bundle.uninstall();
+                return true;
+            });
+            until("every frame has been heard", () -> heard.equals(said));
+            assertFalse(talker.ended().isDone());
+        }
+    }
+
+    private Fleet fleet() throws InterruptedException {
+        until("the server is ready", this::isReady);
+        ClientSettings settings = new ClientSettings(
+                new InetSocketAddress("127.0.0.1", Integer.getInteger("test.radio-port")),
+                SipUri.parse("sip:127.0.0.1:" + Integer.getInteger("test.sip-port")),
+                SipUri.parse("sip:participating@mcptt.example.org"));
+        return new Fleet(settings, transports, codec, WireTap.NONE);
+    }
+
+    private void talkDuring(Call talker, Callable<?> work) throws Exception {
+        FutureTask<?> task = new FutureTask<>(work);
+        new Thread(task).start();
+        talkUntil(talker, task::isDone);
+        result(task);
+    }
+
+    private void talkUntil(Call talker, BooleanSupplier done) throws InterruptedException {
+        Instant deadline = Instant.now().plusSeconds(20);
+        do {
+            assertTrue("it happens within a talk burst", Instant.now().isBefore(deadline));
+            say(talker);
+        } while (!done.getAsBoolean());
     }
 
     /** A policy that blocks, against its promise, stops all of the group's signalling and floor control. */

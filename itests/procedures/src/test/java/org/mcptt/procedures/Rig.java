@@ -14,15 +14,14 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.io.TempDir;
-import org.mcptt.api.body.BodyCodec;
 import org.mcptt.api.directory.Directory;
 import org.mcptt.api.directory.Lookup;
 import org.mcptt.api.function.Partner;
 import org.mcptt.api.id.McpttId;
 import org.mcptt.api.media.MediaRelay;
 import org.mcptt.api.policy.Policy;
+import org.mcptt.api.procedure.Procedure;
 import org.mcptt.api.routing.Role;
-import org.mcptt.api.routing.Router;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.store.Store;
 import org.mcptt.api.token.TokenVerifier;
@@ -40,6 +39,8 @@ import org.mcptt.runtime.Engine;
 import org.mcptt.runtime.Scheduler;
 import org.mcptt.runtime.ServerSettings;
 import org.mcptt.runtime.Services;
+import org.mcptt.shortdata.Declarations;
+import org.mcptt.shortdata.ShortDataProcedure;
 import org.mcptt.toolkit.config.Config;
 import org.mcptt.toolkit.net.Addresses;
 import org.mcptt.warnings.standard.StandardWarnings;
@@ -49,8 +50,18 @@ import org.mcptt.warnings.standard.StandardWarnings;
  * sockets. After each test, every phone hangs up, and nothing may be left.
  */
 abstract class Rig {
-    private static final Router ROUTER = new CamelRouter(Path.of("target/no-routes"), Path.of("target/no-routes"));
-    private static final BodyCodec CODEC = new StandardBodyCodec();
+    static final CamelRouter ROUTER = new CamelRouter(Path.of("target/no-routes"), Path.of("target/no-routes"));
+    private static final StandardBodyCodec CODEC = new StandardBodyCodec();
+
+    static {
+        ROUTER.addFragment(new Declarations());
+        Declarations.BODY_TYPES.forEach(CODEC::declare);
+    }
+
+    final ShortDataProcedure shortData = new ShortDataProcedure();
+
+    /** The procedures that each server has when it starts. */
+    final List<Procedure<?>> procedures = new ArrayList<>(List.of(shortData));
 
     final VirtualTime time = new VirtualTime();
     final FakeWire wire = new FakeWire(time);
@@ -145,6 +156,7 @@ abstract class Rig {
         services.function(Role.CONTROLLING).add(controlling, 0);
         services.function(Role.PRIVATE_CALL).add(new PrivateCallFunction(), 0);
         services.function(Role.NON_CONTROLLING).add(nonControlling, 0);
+        procedures.forEach(procedure -> made.procedures.add(procedure, 0));
         services.tokens.add((token, now) -> tokens.verify(token, now), 0);
         services.directory.add(documents, 0);
         services.store.add(disk, 0);
@@ -180,6 +192,18 @@ abstract class Rig {
                         .containsEntry("mcptt_dialogs", 0L)
                         .containsEntry("mcptt_timers", 0L)
                         .containsEntry("mcptt_busy_mailboxes", 0L));
+    }
+
+    void install(Procedure<?> procedure) {
+        procedures.add(procedure);
+        engines().forEach(each -> each.procedures.add(procedure, 0));
+        time.settle();
+    }
+
+    void uninstall(Procedure<?> procedure) {
+        procedures.remove(procedure);
+        engines().forEach(each -> each.procedures.remove(procedure));
+        time.settle();
     }
 
     void configure(String key, String value) {

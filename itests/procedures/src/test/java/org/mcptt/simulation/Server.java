@@ -84,7 +84,7 @@ final class Server implements Scheduler, SipTransport, TransportSuccession {
         services.catalogues.add(new StandardWarnings(), 0);
         services.floor.add(new FloorControlServer(), 0);
         services.relay.add(relay, 0);
-        Arrays.stream(Role.values()).forEach(this::install);
+        Role.ofFunctions().stream().forEach(this::install);
         services.tokens.add((token, now) -> Lookup.found(new McpttId(token)), 0);
         services.directory.add(network.fleet.directoryOf(domain), 0);
         services.store.add(disk, 0);
@@ -140,6 +140,7 @@ final class Server implements Scheduler, SipTransport, TransportSuccession {
                             case PARTICIPATING -> new ParticipatingFunction();
                             case CONTROLLING -> new ControllingFunction();
                             case PRIVATE_CALL -> new PrivateCallFunction();
+                            case PROCEDURE -> throw new IllegalArgumentException("no function");
                             case NON_CONTROLLING -> new NonControllingFunction();
                         }));
         engine.services.function(role).add(functions.get(role), 0);

@@ -1,0 +1,30 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>org.mcptt</groupId>
+    <artifactId>mcptt-parent</artifactId>
+    <version>0.1.0-SNAPSHOT</version>
+    <relativePath>../../pom.xml</relativePath>
+  </parent>
+  <artifactId>mcptt-example-check-in</artifactId>
+  <packaging>bundle</packaging>
+  <name>MCPTT example procedure</name>
+
+  <properties>
+    <bundle.name>example.check-in</bundle.name>
+  </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.mcptt</groupId>
+      <artifactId>mcptt-api</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+  </dependencies>
+
+  <build>
+    <finalName>check-in</finalName>
+  </build>
+</project>
