@@ -139,4 +139,14 @@ public class EngineSwitchboard implements Switchboard {
         });
         return held;
     }
+
+    @Override
+    public <S> Map<String, S> slicesOf(String procedure, Class<S> type) {
+        Map<String, S> slices = new HashMap<>();
+        engine.cells.forEachState((key, state) -> engine.procedures
+                .installed(key)
+                .filter(handler -> handler.definition.name().equals(procedure))
+                .ifPresent(handler -> slices.put(key.id(), type.cast(handler.decoded(state)))));
+        return slices;
+    }
 }

@@ -45,7 +45,7 @@ final class ProcedureHandler<S> implements Handler {
     }
 
     /** A state of an unknown version is left as it is, for a bundle that knows it. */
-    private S decoded(@Nullable KeyState state) {
+    S decoded(@Nullable KeyState state) {
         if (!(state instanceof EncodedSlice held) || held.isEmpty()) {
             return slice.empty();
         }

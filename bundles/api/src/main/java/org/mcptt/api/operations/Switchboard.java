@@ -56,6 +56,11 @@ public interface Switchboard {
         return List.of();
     }
 
+    /** The slices of one procedure by their keys, as the procedure's own type. Empty while it is not installed. */
+    default <S> Map<String, S> slicesOf(String procedure, Class<S> type) {
+        return Map.of();
+    }
+
     /** One procedure's state for one key. */
     record HeldSlice(String procedure, String key, boolean installed, int version, int bytes, String summary) {}
 
