@@ -74,6 +74,11 @@ public enum KnownKeys {
         return pid + ".cfg";
     }
 
+    /** Every known key, including those of one MBMS bearer with the given name. */
+    public List<String> keys(String bearer) {
+        return namesFor("mbms." + bearer + ".tmgi");
+    }
+
     /** The names that a key could be, with those of the bearer that it seems to speak of. */
     private List<String> namesFor(String key) {
         List<String> all = new ArrayList<>(Arrays.asList(names.strip().split("\\s+")));

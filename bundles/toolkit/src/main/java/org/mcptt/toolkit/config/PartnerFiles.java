@@ -35,7 +35,8 @@ public final class PartnerFiles {
     private static final Pattern MEANT_FOR_A_PARTNER =
             Pattern.compile("(?i)(mcptt[._ -]?)?partners?.*\\.(cfg|conf|txt|properties)");
 
-    private static final List<String> KEYS = Stream.concat(
+    /** Every key that a partner file may have. */
+    public static final List<String> KEYS = Stream.concat(
                     Stream.of(
                             "address",
                             "sources",
