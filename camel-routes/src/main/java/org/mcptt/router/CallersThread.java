@@ -3,8 +3,8 @@ package org.mcptt.router;
 import org.apache.camel.spi.ReactiveExecutor;
 
 /**
- * Runs each step of a route at once. Camel's own executor leaves a queue on every thread that has called it, and those
- * would keep this bundle's classes alive after an update.
+ * Runs each step of a route immediately on the calling thread. Camel's own executor leaves a queue on every thread that
+ * has called it, and those queues would keep this bundle's classes loaded after an update.
  */
 final class CallersThread implements ReactiveExecutor {
     @Override

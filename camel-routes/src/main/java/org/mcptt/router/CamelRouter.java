@@ -63,7 +63,9 @@ public final class CamelRouter implements Router, RouteIndex, Monitored {
         this(Config.documentFolder().resolve("routes"), LastGoodCopies.folder().resolve("routes"));
     }
 
-    /** If the files do not load, it starts with the last that did, or else with the shipped routes. */
+    /**
+     * If the route files do not load, the router starts with their last good copies, or else with the shipped routes.
+     */
     public CamelRouter(Path folder, Path copies) {
         this.folder = folder;
         this.copies = copies;
@@ -98,7 +100,9 @@ public final class CamelRouter implements Router, RouteIndex, Monitored {
         routes.close();
     }
 
-    /** Takes the files' routes if they have changed and load. The old routes stop once their last request is through. */
+    /**
+     * Switches to the files' routes if they have changed and they load. The old routes stop after their last request.
+     */
     public synchronized void reload() {
         Optional<List<RouteFile>> before = Optional.of(loaded);
         fromFolder()
@@ -192,7 +196,7 @@ public final class CamelRouter implements Router, RouteIndex, Monitored {
         for (RouteFile file : files) {
             Path copy = copies.resolve(Path.of(file.name()).getFileName());
             wanted.add(copy);
-            // The mark says UTF-8, whatever the text's own declaration does.
+            // The byte-order mark makes the copy read as UTF-8, whatever encoding the text itself declares.
             lastGood.save(copy, ('\uFEFF' + file.text()).getBytes(UTF_8));
         }
         Folder.scan(copies, ENDINGS).files().keySet().stream()

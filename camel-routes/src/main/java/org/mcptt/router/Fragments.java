@@ -9,13 +9,13 @@ import java.util.concurrent.TimeUnit;
 import org.mcptt.api.procedure.RouteFragment;
 
 /**
- * The route fragments that bundles have brought. One whose bundle goes is kept for a while, so that requests which come
- * during an update wait for the new version, and are not taken for something else.
+ * The route fragments that bundles have registered. A fragment is kept for a while after its bundle stops, so that
+ * requests which arrive during an update wait for the new version instead of being misrouted.
  */
 final class Fragments {
     private static final long KEEP_TIME = TimeUnit.SECONDS.toNanos(10);
 
-    /** A fragment's text, with no object of its bundle. */
+    /** A fragment's text. It holds no reference to any object of its bundle. */
     record Fragment(String name, Set<String> methods, String xml) {
         String entry() {
             return "direct:" + name;

@@ -53,7 +53,10 @@ final class McpttComponent extends DefaultComponent {
                 status, String.valueOf(requireNonNullElse(parameters.remove("text"), "refused by a route")));
     }
 
-    /** Whether a procedure is installed is known only when a request comes, so only a slip in a function's name is refused here. */
+    /**
+     * Whether a procedure is installed is known only when a request arrives, so only a misspelling of a function's name
+     * is refused here.
+     */
     private static Router.Verdict acceptance(String path) {
         List<String> functions = RequestClass.ofFunctions().stream()
                 .map(kind -> kind.path().substring(0, kind.path().indexOf('/')))

@@ -10,7 +10,7 @@ record RouteFile(String name, String text) {
         return name.toLowerCase(Locale.ROOT).endsWith(".xml");
     }
 
-    /** The first line that has a piece of text, or 0. */
+    /** The number of the first line that contains the given text, or 0. */
     int lineWith(String piece) {
         List<String> lines = text.lines().toList();
         return IntStream.range(0, lines.size())

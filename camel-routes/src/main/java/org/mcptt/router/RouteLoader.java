@@ -33,7 +33,7 @@ import org.mcptt.toolkit.files.FileProblem;
 final class RouteLoader {
     static final String ENTRY = "direct:initial-request";
 
-    /** How the XML and YAML parsers give a place. */
+    /** The forms in which the XML and YAML parsers report a line number. */
     private static final List<Pattern> LINES =
             List.of(Pattern.compile("@(\\d+):\\d+"), Pattern.compile("(?i)line:? (\\d+)"));
 
@@ -93,7 +93,7 @@ final class RouteLoader {
         added.forEach(route -> origins.put(route, file));
     }
 
-    /** Leaves out each route that the operator has written a route in place of. */
+    /** Adds a fragment's routes, except those that the operator's files override. */
     private void add(Fragments.Fragment fragment) {
         RouteFile file = fragment.file();
         Set<String> taken = origins.keySet().stream()
@@ -150,7 +150,7 @@ final class RouteLoader {
     }
 
     private void check() {
-        // Camel lets a route of one file replace that of another with the same ID, without a word.
+        // Camel silently lets a route of one file replace a route of another file that has the same ID.
         origins.forEach((route, file) -> {
             if (route.getId() != null
                     && origins.keySet().stream()

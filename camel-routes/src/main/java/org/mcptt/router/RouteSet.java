@@ -35,7 +35,7 @@ final class RouteSet implements AutoCloseable {
     private final Endpoint entry;
     private final ProducerTemplate producer;
 
-    /** For each method, the fragments that are asked before the entry. */
+    /** For each method, the fragments that are offered a request before the main entry route is. */
     private final Map<String, List<Endpoint>> firstEntries = new HashMap<>();
 
     private RouteSet(CamelContext camel, List<Fragments.Fragment> fragments) {
@@ -62,7 +62,7 @@ final class RouteSet implements AutoCloseable {
         }
     }
 
-    /** An expression that calls a method that does not exist fails only when it is evaluated. */
+    /** Sends trial requests, since an expression that calls a missing method fails only when it is evaluated. */
     private void rehearse() {
         SipUri self = SipUri.parse("sip:route-check@invalid");
         for (RequestClass kind : RequestClass.ofFunctions()) {

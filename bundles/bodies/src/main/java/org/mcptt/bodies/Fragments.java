@@ -17,7 +17,7 @@ import org.mcptt.api.sip.MalformedException;
 import org.w3c.dom.Document;
 import org.w3c.dom.Element;
 
-/** Keeps elements that the server does not know as text, so that they are plain data on their way through. */
+/** Keeps unknown XML elements as text, so that they can be passed on as plain data. */
 final class Fragments {
     private Fragments() {}
 

@@ -39,7 +39,7 @@ final class LocationInfoXml {
     @XmlElement(name = "Report", namespace = NS)
     private @Nullable Section report;
 
-    /** Any of the three. Their content is carried as it is. */
+    /** A request, a configuration or a report. Its content is carried unchanged. */
     @XmlAccessorType(XmlAccessType.NONE)
     @XmlType(name = "")
     static final class Section {
@@ -78,7 +78,7 @@ final class LocationInfoXml {
         }
     }
 
-    /** A body with a request or a configuration counts as that, whatever else it holds (clause 13.2.5). */
+    /** A body with a request or a configuration is classed as such, whatever else it holds (clause 13.2.5). */
     LocationInfo toPart() {
         if (configuration != null) {
             return new LocationInfo.Configuration(

@@ -61,7 +61,7 @@ final class McpttInfoXml {
     @XmlElement(name = "mcptt-Params", namespace = NS)
     private Params params = new Params();
 
-    /** The typed fields are only read. Everything is written through the last one, to keep the schema's order. */
+    /** The typed fields are used only for reading. Writing uses the last field alone, to keep the schema's order. */
     @XmlAccessorType(XmlAccessType.NONE)
     @XmlType(name = "")
     static final class Params {
@@ -124,7 +124,7 @@ final class McpttInfoXml {
         @XmlAnyElement
         List<Object> others = new ArrayList<>();
 
-        /** It is taken out of anyExt, since the rest of that is carried on unchecked. */
+        /** Removes the functional alias from anyExt, since the rest of anyExt is passed on unchecked. */
         private @Nullable Content takeAlias() {
             Content alias = new Content();
             for (Object other : List.copyOf(others)) {
@@ -164,7 +164,7 @@ final class McpttInfoXml {
         }
     }
 
-    /** A value, wrapped as published or bare as drafted. */
+    /** A value, either in a wrapper element as in the published standard, or bare as in the drafts. */
     @XmlAccessorType(XmlAccessType.NONE)
     @XmlType(name = "")
     static final class Content {

@@ -76,7 +76,7 @@ final class Multipart {
         return pieces;
     }
 
-    /** A part's fields obey the rules of a message's, except that all its lines may end with LF alone. */
+    /** A part's header fields follow the same rules as a message's, except that all its lines may end with LF alone. */
     private static void requireUnambiguousHead(byte[] entity) {
         String text = new String(entity, ISO_8859_1);
         Matcher end = END_OF_HEAD.matcher(text);
@@ -109,7 +109,7 @@ final class Multipart {
                         .isPresent();
             }
         }
-        // RFC 3959: such a description is not the offer, and is left unread.
+        // RFC 3959: an early-session description is not the offer, so it is not parsed.
         return new Piece(
                 new RawPart(
                         earlySession ? "application/octet-stream" : type,
@@ -142,7 +142,7 @@ final class Multipart {
         return announcement ? "\r\nContent-Disposition: render" : "";
     }
 
-    /** One that no part holds, whatever a user has put in it. */
+    /** Chooses a boundary that occurs in no part, whatever a user has put in the parts. */
     private static String boundaryFor(List<RawPart> parts) {
         String all = parts.stream()
                 .map(part -> new String(part.content(), ISO_8859_1))

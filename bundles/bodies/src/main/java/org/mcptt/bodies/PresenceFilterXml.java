@@ -19,7 +19,7 @@ import org.mcptt.api.body.PresenceFilter;
 final class PresenceFilterXml {
     static final String NS = "urn:ietf:params:xml:ns:simple-filter";
 
-    /** The one expression of TS 24.379 clause 9.3.2.2 is matched, and no XPath from outside is ever run. */
+    /** Matches the one expression of TS 24.379 clause 9.3.2.2, so that no XPath from a peer is ever evaluated. */
     private static final Pattern TUPLE = Pattern.compile("tuple\\s*+\\[\\s*+@id\\s*+=\\s*+[\"']([^\"']++)");
 
     @XmlElement(namespace = NS)

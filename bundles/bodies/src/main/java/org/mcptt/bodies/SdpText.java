@@ -43,7 +43,7 @@ final class SdpText {
         List<String> session = sections.get(0);
         String[] origin =
                 values(session, "o=").stream().findFirst().orElse("").transform(line -> SPACES.split(line, -1));
-        // A user name may have spaces where it should not, so the line is read from its end.
+        // Some senders put spaces in the user name, so the fields are counted from the end of the line.
         int last = origin.length - 1;
         if (origin.length < 6) {
             throw new MalformedException("the SDP has no valid o= line");

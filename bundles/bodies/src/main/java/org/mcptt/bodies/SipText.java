@@ -21,7 +21,7 @@ final class SipText {
 
     private SipText() {}
 
-    /** A response, which a core may put beside the request, gives nothing. */
+    /** Returns empty for a response, which a core may include beside the request. */
     static Optional<SipRequest> read(byte[] content) {
         // One character for each byte, so that the body can be cut out unchanged.
         String text = new String(content, ISO_8859_1).stripLeading();
@@ -40,7 +40,7 @@ final class SipText {
             throw new MalformedException("the message/sip body is not a SIP request");
         }
         Headers headers = new Headers(head.fields());
-        // The part's own length is known, and proxies that edit a body do not always mend the inner Content-Length.
+        // The inner Content-Length is ignored, since proxies that edit a body do not always update it.
         String rest = hasEnd ? text.substring(end.end()) : "";
         Body body = rest.isBlank()
                 ? Body.EMPTY

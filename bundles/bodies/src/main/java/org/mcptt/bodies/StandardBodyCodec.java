@@ -51,7 +51,7 @@ public final class StandardBodyCodec implements BodyCodec {
 
     private final Set<String> declared = new CopyOnWriteArraySet<>();
 
-    /** A type stays known when its bundle goes, so that an update of that bundle refuses no message. */
+    /** A type stays known when its bundle stops, so that no message is refused while that bundle is updated. */
     @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC, unbind = "keep")
     public void declare(BodyType<?> type) {
         declared.add(type.contentType().toLowerCase(Locale.ROOT));
@@ -121,7 +121,7 @@ public final class StandardBodyCodec implements BodyCodec {
         };
     }
 
-    /** One that cannot be read stays raw, so that it does not take down the alert or call that it came with. */
+    /** An unreadable location stays a raw part, so that the alert or call that it came with does not fail. */
     private Part location(byte[] content, Optional<String> charset) {
         try {
             return xml.read(content, charset, LocationInfoXml.class).toPart();

@@ -28,7 +28,9 @@ import org.glassfish.jaxb.runtime.marshaller.NamespacePrefixMapper;
 import org.glassfish.jaxb.runtime.v2.JAXBContextFactory;
 import org.mcptt.api.sip.MalformedException;
 
-/** JAXB over a parser that takes no DTD and no deep nesting. Readers and writers are pooled, being costly to make. */
+/**
+ * JAXB over a parser that rejects DTDs and deep nesting. Readers and writers are costly to make, so they are pooled.
+ */
 final class Xml {
     private static final int MAX_DEPTH = 32;
     private static final byte[] DECLARATION = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>".getBytes(UTF_8);
@@ -62,7 +64,7 @@ final class Xml {
         }
     }
 
-    /** Errors give the place and never the text, which may be an access token. */
+    /** Errors give the position but never quote the text, which may hold an access token. */
     <T> T read(byte[] content, Optional<String> charset, Class<T> type) {
         Binding binding = requireNonNull(bindings.get(type));
         String name = binding.root().getLocalPart();
@@ -92,7 +94,9 @@ final class Xml {
         }
     }
 
-    /** Senders leave blank lines before the declaration, where XML allows none, and the NUL of a C string at the end. */
+    /**
+     * Tolerates blank lines before the XML declaration, and the NUL of a C string at the end, as some senders leave.
+     */
     private XMLStreamReader open(byte[] content, Optional<String> charset) throws XMLStreamException {
         int start = 0;
         while (start < content.length && Character.isWhitespace(content[start])) {
@@ -142,7 +146,7 @@ final class Xml {
         return marshaller;
     }
 
-    /** Reads the drafts' forms as the published ones: no namespace, and two earlier names. */
+    /** Reads the forms of the drafts, which have no namespace and two earlier element names, as the published forms. */
     private static final class Lenient extends StreamReaderDelegate {
         private final String namespace;
 

@@ -23,8 +23,8 @@ import org.mcptt.api.sip.Syntax;
 import org.mcptt.toolkit.mcptt.Tokens;
 
 /**
- * A radio's registration, sign-in and affiliations (TS 24.379 clauses 7.2 and 9.2.1). Each result is the 200, and
- * fails with {@link RefusedException} if there was none. Wait for one publication before starting the next.
+ * A radio's registration, sign-in and affiliations (TS 24.379 clauses 7.2 and 9.2.1). Each future completes with the
+ * 200, or fails with {@link RefusedException}. Wait for one publication before starting the next.
  */
 public final class Account {
     private static final SipUri CORE = SipUri.parse("sip:core@fleet.invalid");
@@ -36,7 +36,10 @@ public final class Account {
         this.radio = radio;
     }
 
-    /** Registers, and signs in too if there is a token. Zero seconds unregisters. A radio that is not behind a core tells the server as a core would. */
+    /**
+     * Registers, and also signs in if there is a token. Zero seconds unregisters. A radio that is not behind a core
+     * sends the third-party REGISTER that a core would send.
+     */
     public CompletableFuture<SipResponse> register(Optional<String> token, long seconds) {
         SipUri identity = radio.identity().sipUri();
         SipRequest plain = SipRequest.of("REGISTER", SipUri.parse("sip:" + radio.domain()))

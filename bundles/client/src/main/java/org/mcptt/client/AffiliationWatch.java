@@ -16,7 +16,7 @@ public final class AffiliationWatch {
     private volatile Set<GroupId> affiliated = Set.of();
 
     AffiliationWatch(Radio radio, long seconds) {
-        // A radio of bindings.csv goes by its public identity until it has published its client ID.
+        // A radio listed in bindings.csv is known by its public identity until it has published its client ID.
         Set<String> names = Set.of(radio.client.value(), radio.identity().uri());
         watch = new Watch(
                 radio.agent,
@@ -41,12 +41,12 @@ public final class AffiliationWatch {
         return watch.accepted.copy();
     }
 
-    /** The last Subscription-State, or why there was none, once the subscription has ended. */
+    /** Completes when the subscription ends, with the last Subscription-State or the reason why none came. */
     public CompletableFuture<String> ended() {
         return watch.ended.copy();
     }
 
-    /** The groups whose owners have accepted the affiliation. */
+    /** The groups whose controlling functions have accepted the affiliation. */
     public Set<GroupId> affiliated() {
         return affiliated;
     }

@@ -52,7 +52,7 @@ public final class Call {
         return session;
     }
 
-    /** The INVITE, for a call that the radio was invited to by one. */
+    /** The incoming INVITE, if the radio was brought into the call by one. */
     public Optional<SipRequest> invitation() {
         return invitation;
     }
@@ -63,8 +63,8 @@ public final class Call {
     }
 
     /**
-     * The 200 that set the call up, received or sent. It fails with {@link RefusedException} if there was none. On a
-     * pre-established session, Connect stands for a 200 and Disconnect for a 480, each with its warning.
+     * Completes with the 200 that set the call up, received or sent, or fails with {@link RefusedException}. On a
+     * pre-established session, Connect is reported as a 200 and Disconnect as a 480, each with its warning.
      */
     public CompletableFuture<SipResponse> connected() {
         return connected.copy();
@@ -80,7 +80,10 @@ public final class Call {
         return urgency;
     }
 
-    /** Upgrades the call, or with {@code NORMAL} cancels its state (TS 24.379 clauses 10.1.2.2.1.3 to 10.1.2.2.1.5). */
+    /**
+     * Upgrades the call, or with {@code NORMAL} cancels its emergency or imminent peril state (TS 24.379 clauses
+     * 10.1.2.2.1.3 to 10.1.2.2.1.5).
+     */
     public CompletableFuture<SipResponse> declare(Urgency wanted) {
         McpttInfo indications = wanted == Urgency.NORMAL
                 ? McpttInfo.EMPTY.with(
@@ -103,12 +106,12 @@ public final class Call {
         });
     }
 
-    /** The push-to-talk button, and what floor control says. */
+    /** The push-to-talk button, and the floor control state. */
     public FloorButton floor() {
         return media.button;
     }
 
-    /** Sends 20 ms of speech. The caller keeps the pace. */
+    /** Sends 20 ms of speech. The caller is responsible for the timing of frames. */
     public void say(SpeechFrame frame) {
         whileOn(() -> media.say(frame));
     }
@@ -166,7 +169,7 @@ public final class Call {
     }
 
     void told(McpttInfo info) {
-        // A body that speaks only of an alert leaves the urgency as it is.
+        // A body with only an alert indication leaves the urgency as it is.
         if (info.get(McpttInfo.Field.EMERGENCY)
                 .or(() -> info.get(McpttInfo.Field.IMMINENT_PERIL))
                 .isPresent()) {

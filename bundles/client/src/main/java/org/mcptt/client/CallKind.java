@@ -3,7 +3,7 @@ package org.mcptt.client;
 import org.mcptt.api.body.McpttInfo;
 import org.mcptt.api.body.Urgency;
 
-/** What a group call is started as. */
+/** The kind of group call to start. */
 public enum CallKind {
     ORDINARY,
     BROADCAST,

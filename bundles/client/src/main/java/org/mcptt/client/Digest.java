@@ -26,7 +26,7 @@ final class Digest {
         this.password = password;
     }
 
-    /** Nothing if the challenge cannot be answered, or if the password has been tried and was wrong. */
+    /** Returns empty if the challenge cannot be answered, or if the password has been tried and was wrong. */
     Optional<Header> answer(SipRequest request, SipResponse refusal, String clientNonce) {
         boolean proxy = refusal.status() == 407;
         String field = proxy ? "Proxy-Authorization" : "Authorization";

@@ -26,7 +26,7 @@ final class Eccsi {
         this.kmsKey = CURVE.getCurve().decodePoint(kmsKey);
     }
 
-    /** It throws {@link IllegalArgumentException} if the keys are not the identifier's. */
+    /** Throws {@link IllegalArgumentException} if the keys do not belong to the identifier. */
     byte[] sign(byte[] message, byte[] identifier, byte[] signingKey, byte[] token, SecureRandom random) {
         ECCSISigner signer = new ECCSISigner(kmsKey, CURVE, new SHA256Digest(), identifier);
         signer.init(

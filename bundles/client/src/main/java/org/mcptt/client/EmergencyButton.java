@@ -11,8 +11,8 @@ import org.mcptt.api.sip.Body;
 import org.mcptt.api.sip.SipResponse;
 
 /**
- * A radio's emergency alert (TS 24.379 clause 12.1.1). Its methods may be called from any thread. Each result is the 200,
- * and fails with {@link RefusedException} if there was none.
+ * A radio's emergency alert (TS 24.379 clause 12.1.1). Its methods may be called from any thread. Each future completes
+ * with the 200, or fails with {@link RefusedException}.
  */
 public final class EmergencyButton {
     /** The emergency alert states, MEA 1 to MEA 4. */

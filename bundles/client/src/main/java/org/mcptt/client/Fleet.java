@@ -69,7 +69,7 @@ public final class Fleet implements AutoCloseable {
                 + settings.local().getPort();
     }
 
-    /** Adds a radio. Requests find it by the user part of its public identity, so that must be its own. */
+    /** Adds a radio. Requests are matched to it by the user part of its public identity, so that must be unique. */
     public Radio add(McpttId user, PublicIdentity identity) {
         Radio radio = new Radio(this, user, identity);
         if (radios.putIfAbsent(identity.sipUri().user(), radio) != null) {
@@ -139,7 +139,7 @@ public final class Fleet implements AutoCloseable {
         }
     }
 
-    /** Switches every radio off at once, with no goodbye to the server. */
+    /** Switches every radio off at once, without telling the server. */
     @Override
     public void close() {
         EventLoops.stop(loops);

@@ -48,12 +48,12 @@ public final class FloorButton {
         return state;
     }
 
-    /** The ID in the last Floor Taken, while another has the floor. */
+    /** The ID in the last Floor Taken, while another user has the floor. */
     public Optional<String> talker() {
         return Optional.ofNullable(talker);
     }
 
-    /** Sets who hears of each message from the server, after the state has followed it. */
+    /** Sets the listener for the server's floor messages. It is called after the state has been updated. */
     public void onMessage(Consumer<FloorMessage> told) {
         listener = told;
     }

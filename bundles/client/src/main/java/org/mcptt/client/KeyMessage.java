@@ -38,7 +38,7 @@ record KeyMessage(int keyId, long ntpSeconds, Map<Integer, String> identities, B
 
     private static final int ECCSI_SIGNATURE = 0x2000 | Eccsi.SIGNATURE_BYTES;
 
-    /** The bytes that the signature covers, and then follows. */
+    /** The bytes that the signature covers. The signature is appended to them. */
     byte[] signedPart(byte[] rand) {
         ByteBuffer out = ByteBuffer.allocate(8192);
         out.putShort((short) VERSION_AND_TYPE).put((byte) TIMESTAMP).put((byte) PRF_HMAC_SHA_256);
@@ -107,7 +107,7 @@ record KeyMessage(int keyId, long ntpSeconds, Map<Integer, String> identities, B
         }
     }
 
-    /** A value that follows its two-byte length, after some bytes of no interest. */
+    /** Skips some bytes, and then reads a value that is preceded by its two-byte length. */
     private static ByteBuffer sized(ByteBuffer in, int skipped) {
         take(in, skipped);
         return take(in, Short.toUnsignedInt(in.getShort()));

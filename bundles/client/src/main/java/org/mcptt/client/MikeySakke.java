@@ -97,9 +97,9 @@ public final class MikeySakke {
     }
 
     /**
-     * The key in a message, if that is fresh, signed by the caller and meant for this user.
+     * Returns the key in a message, if the message is recent, signed by the caller and meant for this user.
      *
-     * @param caller absent for an anonymous one, whose message must be signed by whoever it names
+     * @param caller absent for an anonymous caller, whose message must be signed by the user that it names
      */
     public Optional<CallKey> open(String message, Optional<McpttId> caller, Instant now) {
         try {
@@ -122,7 +122,7 @@ public final class MikeySakke {
             return sakke.extract(data, uidOf(user.uri(), made), HEX.parseHex(keys.decryptKey()))
                     .map(secret -> new CallKey(read.keyId(), HEX.formatHex(secret)));
         } catch (RuntimeException broken) {
-            // Bouncy Castle meets crafted numbers with several kinds of exception, and each means the same.
+            // Bouncy Castle throws several kinds of exception on crafted numbers. Each means an invalid message.
             return Optional.empty();
         }
     }

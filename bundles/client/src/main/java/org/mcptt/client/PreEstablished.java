@@ -23,8 +23,8 @@ import org.mcptt.api.sip.SipUri;
 import org.mcptt.toolkit.sdp.Speech;
 
 /**
- * A radio's pre-established session (TS 24.379 clause 8, TS 24.380 clause 9.2). It carries one call at a time, and an urgent call takes it from any other. Its
- * public methods may be called from any thread, once it has been established.
+ * A radio's pre-established session (TS 24.379 clause 8, TS 24.380 clause 9.2). It carries one call at a time, and an
+ * urgent call replaces any other. Once it has been established, its public methods may be called from any thread.
  */
 public final class PreEstablished {
     private final Radio radio;
@@ -36,7 +36,7 @@ public final class PreEstablished {
     private @Nullable LegId leg;
     private @Nullable Call current;
 
-    /** An urgent call that has been asked for during another, which goes on until the server gives it the session. */
+    /** An urgent call requested during another call. The other continues until the server connects the urgent one. */
     private @Nullable Call successor;
 
     PreEstablished(Radio radio) {
@@ -131,7 +131,7 @@ public final class PreEstablished {
         return call;
     }
 
-    /** A call on the session needs no answer but the acknowledgement of Connect. */
+    /** A call on the session is answered just by acknowledging Connect. */
     private final class ByRefer implements Signalling {
         final Call call;
 

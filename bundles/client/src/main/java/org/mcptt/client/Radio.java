@@ -81,7 +81,7 @@ public final class Radio {
         return shortData;
     }
 
-    /** Sets who hears of alerts, emergency notices, location configurations and bearer announcements. */
+    /** Sets the listener for alerts, emergency notices, location configurations and bearer announcements. */
     public Radio onMessage(Consumer<SipRequest> listener) {
         messaged = listener;
         return this;
@@ -112,19 +112,22 @@ public final class Radio {
         return this;
     }
 
-    /** Sets who hears of invitations. One with Answer-Mode Auto is accepted as soon as the listener returns. */
+    /** Sets the listener for invitations. One with Answer-Mode Auto is accepted as soon as the listener returns. */
     public Radio onInvitation(Consumer<Call> listener) {
         invited = listener;
         return this;
     }
 
-    /** Sets the keys with which later private calls are protected, and those of others are opened. */
+    /** Sets the key material that protects later private calls, and decrypts the keys of incoming ones. */
     public Radio using(KeyMaterial material) {
         keys = Optional.of(new MikeySakke(user, material));
         return this;
     }
 
-    /** Puts the radio behind a core, which it registers with, and whose digest challenges it answers as its identity's user. */
+    /**
+     * Puts the radio behind a core. The radio registers with the core, and answers its digest challenges with the user
+     * part of its public identity and this password.
+     */
     public Radio authenticatingWith(String password) {
         agent.digest = Optional.of(new Digest(identity.sipUri().user(), password));
         return this;
@@ -188,7 +191,7 @@ public final class Radio {
         return SipResponse.of(status).withWarning(domain(), warning);
     }
 
-    /** A tel URI names no home network, so the next hop stands in. */
+    /** A tel URI names no home network, so the next hop's host is used instead. */
     String domain() {
         SipUri own = identity.sipUri();
         return own.isTelephone() ? fleet.settings.nextHop().host() : own.host();

@@ -80,7 +80,7 @@ final class RadioAgent implements DialogHost {
         return leg;
     }
 
-    /** Sends a request that stands alone, from any thread. */
+    /** Sends a request outside any dialog. It may be called from any thread. */
     CompletableFuture<SipResponse> ask(SipRequest request) {
         CompletableFuture<SipResponse> outcome = new CompletableFuture<>();
         post(() -> open(request, event -> {

@@ -114,7 +114,7 @@ final class RadioMedia {
         send(WireTap.Kind.VOICE, voice, packet.flip(), peer.voice());
     }
 
-    /** Repacking checks that a payload is whole, so an octet-aligned one goes there and back. */
+    /** Repacking also checks that a payload is complete, so it is done even for an octet-aligned one. */
     private void hear(ByteBuffer packet, InetSocketAddress source) {
         show(WireTap.Kind.VOICE, source, voice.address(), packet);
         VoiceFormat format = requireNonNull(server).format();

@@ -40,7 +40,7 @@ public final class RosterWatch {
         return watch.accepted.copy();
     }
 
-    /** The last Subscription-State, or why there was none, once the subscription has ended. */
+    /** Completes when the subscription ends, with the last Subscription-State or the reason why none came. */
     public CompletableFuture<String> ended() {
         return watch.ended.copy();
     }

@@ -33,7 +33,7 @@ final class SessionChanges {
         this.media = media;
     }
 
-    /** Makes a description our current one, with the version that it must have. */
+    /** Makes an SDP the current local one, and gives it the right version number. */
     Sdp next(Sdp description) {
         ours = ours == null ? description : Descriptions.following(ours, description);
         return ours;

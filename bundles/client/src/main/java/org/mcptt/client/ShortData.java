@@ -36,7 +36,7 @@ public final class ShortData {
         this.radio = radio;
     }
 
-    /** The listener says what became of a message, by {@link #report}. Nothing is reported for it. */
+    /** Sets the listener for messages. No disposition is sent automatically, so the listener calls {@link #report}. */
     public ShortData onMessage(Consumer<ShortMessage> listener) {
         received = listener;
         return this;
@@ -74,7 +74,7 @@ public final class ShortData {
                 .thenApply(accepted -> id);
     }
 
-    /** Tells a message's sender what became of it. After {@code UNDELIVERED}, the server sends it again. */
+    /** Sends a message's disposition to its sender. After {@code UNDELIVERED}, the server sends the message again. */
     public CompletableFuture<SipResponse> report(ShortMessage message, ShortMessage.Disposition disposition) {
         DataSignalling notification = new DataSignalling(
                 true, DISPOSITIONS.indexOf(disposition) + 1, Instant.now(), message.conversation(), message.id());
@@ -93,7 +93,7 @@ public final class ShortData {
                 .withBody(body));
     }
 
-    /** Passes over a MESSAGE that is no short data. */
+    /** Ignores a MESSAGE that is not short data. */
     void receive(Body body) {
         DataInfo info = DataInfo.TYPE.in(body).orElse(DataInfo.EMPTY);
         info.get(DataInfo.CALLING_USER)

@@ -36,6 +36,6 @@ public record ShortMessage(
         PREVENTED
     }
 
-    /** A recipient's report on a message of this radio's. */
+    /** A recipient's report on a message that this radio sent. */
     public record Report(UUID message, McpttId from, Disposition disposition) {}
 }

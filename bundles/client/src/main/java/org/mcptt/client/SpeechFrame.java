@@ -42,7 +42,7 @@ public final class SpeechFrame {
         return bits.clone();
     }
 
-    /** The frame as an octet-aligned payload that asks for no mode (RFC 4867 clause 4.4). */
+    /** The frame as an octet-aligned payload with no codec mode request (RFC 4867 clause 4.4). */
     ByteBuffer toPayload() {
         return ByteBuffer.allocate(2 + bits.length)
                 .put((byte) 0xF0)
@@ -51,7 +51,7 @@ public final class SpeechFrame {
                 .flip();
     }
 
-    /** The frames of an octet-aligned payload that is known to be whole. */
+    /** The frames of an octet-aligned payload that is known to be complete. */
     static List<SpeechFrame> allIn(ByteBuffer payload) {
         int count = 1;
         while ((payload.get(count) & 0x80) != 0) {

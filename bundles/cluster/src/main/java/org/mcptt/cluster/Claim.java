@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Takes a shard that no other present member holds, and returns it. */
+/** Claims and returns a shard, unless another member that is still in the cluster holds it. */
 @SuppressWarnings("serial") // Java serialisation is never used.
 final class Claim implements EntryProcessor<Integer, Shard, @Nullable Shard>, Kind.Carried {
     String member = "";

@@ -40,7 +40,7 @@ final class Grid {
     private final IMap<Integer, Shard> shards;
     private final List<Partition> partitions;
 
-    /** It blocks until the other members have been looked for. */
+    /** Blocks until the search for the other members has ended. */
     Grid(Membership membership, Cluster.Listener listener, Executor callbacks) {
         this.membership = membership;
         this.callbacks = callbacks;
@@ -61,7 +61,7 @@ final class Grid {
         return hazelcast.getCluster().getLocalMember();
     }
 
-    /** While it merges into another part of the cluster, it has no members at all. */
+    /** While this member merges into another part of the cluster, Hazelcast reports no members at all. */
     Cluster.View view() {
         String self = idOf(self());
         Map<UUID, String> ids = new HashMap<>();
@@ -85,7 +85,7 @@ final class Grid {
                 majority);
     }
 
-    /** Hazelcast gives no partition to a lite member. It blocks while they move. */
+    /** Switches between data member and lite member, which owns no partitions. Blocks while the partitions move. */
     void takeShards(boolean wanted) {
         Member self = self();
         boolean needed = hazelcast.getCluster().getMembers().stream()
@@ -128,8 +128,8 @@ final class Grid {
     }
 
     /**
-     * Hazelcast's protection hears of a lost member a moment late, in which a member that is alone could write with no
-     * backup, so the count is checked again.
+     * Checks the member count again after the write. Hazelcast's split-brain protection learns of a lost member a
+     * moment late, and in that moment an isolated member could write with no backup.
      */
     private <R extends @Nullable Object> CompletionStage<R> submit(
             int shard, EntryProcessor<Integer, Shard, R> operation) {

@@ -23,13 +23,13 @@ import org.osgi.service.component.annotations.Deactivate;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The cluster service. It does nothing until the runtime has it join. */
+/** The cluster service. It does nothing until the runtime tells it to join. */
 @Component(immediate = true)
 @SuppressWarnings("FutureReturnValueIgnored") // Its tasks end with their threads.
 public final class HazelcastCluster implements Cluster, Monitored {
     private static final Logger LOG = LoggerFactory.getLogger(HazelcastCluster.class);
 
-    /** Hazelcast has no event for a partition's new owner that is sure to come, so its table is watched. */
+    /** Hazelcast has no reliable event for a partition's change of owner, so the partition table is polled. */
     private static final long WATCH_MILLIS = 25;
 
     private static final long STEER_MILLIS = 100;

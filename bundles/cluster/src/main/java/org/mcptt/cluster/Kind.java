@@ -13,7 +13,10 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
 
-/** What this bundle has Hazelcast carry. Each is written by hand after the number of its format, and known by a number. */
+/**
+ * The types that this bundle sends through Hazelcast. Each has a numeric ID, and writes its own fields after a format
+ * number.
+ */
 enum Kind {
     SHARD(1, Shard::new),
     CLAIM(2, Claim::new),
@@ -25,7 +28,7 @@ enum Kind {
 
     private static final int FORMAT = 1;
 
-    /** One of these. */
+    /** An object of one of these types. */
     interface Carried extends IdentifiedDataSerializable {
         Kind kind();
 

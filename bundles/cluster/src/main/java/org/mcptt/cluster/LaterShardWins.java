@@ -6,7 +6,10 @@ import com.hazelcast.spi.merge.MergingValue;
 import com.hazelcast.spi.merge.SplitBrainMergePolicy;
 import org.jspecify.annotations.Nullable;
 
-/** When a split heals. A minority can claim nothing, so a shard that the majority has served is always the later. */
+/**
+ * The merge policy for when a network split heals: the higher version wins. A minority cannot claim shards, so a shard
+ * that the majority has served always has the higher version.
+ */
 public final class LaterShardWins implements SplitBrainMergePolicy<Object, MergingValue<Object>, Object> {
     @Override
     public Object merge(MergingValue<Object> joining, @Nullable MergingValue<Object> present) {

@@ -12,9 +12,9 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 
-/** The questions and answers that had gathered for one member. */
+/** A batch of requests and responses for one member. */
 final class Parcel implements Callable<Boolean>, HazelcastInstanceAware, Kind.Carried {
-    /** A question, or the answer to the one with its number. An answer without bytes says that it failed. */
+    /** A request, or the response to the request with the same number. A response without bytes reports a failure. */
     static final class Item {
         final boolean question;
         final long number;

@@ -19,7 +19,10 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import org.mcptt.api.cluster.Cluster;
 
-/** Questions between members. The answer travels by itself, so no thread waits for one, and a busy member sends many at once. */
+/**
+ * Requests and responses between members. A response is a separate message, so no thread waits for it, and a busy
+ * member sends many in one batch.
+ */
 final class Post {
     static final String NAME = "mcptt-post";
 
@@ -28,7 +31,7 @@ final class Post {
 
     private record Asked(String member, long since, CompletableFuture<byte[]> answer) {}
 
-    /** What waits for one member. */
+    /** The items that are waiting to be sent to one member. */
     private static final class Tray {
         final List<Parcel.Item> items = new ArrayList<>();
         int onTheWay;
@@ -42,7 +45,7 @@ final class Post {
     private final Map<Long, Asked> open = new ConcurrentHashMap<>();
     private final Map<String, Tray> trays = new HashMap<>();
 
-    /** The trays are touched only on the given thread. */
+    /** The queues of outgoing items are accessed only on the given thread. */
     Post(HazelcastInstance hazelcast, Cluster.Listener listener, Executor thread) {
         this.hazelcast = hazelcast;
         this.listener = listener;
@@ -75,7 +78,7 @@ final class Post {
                 .ifPresent(asked -> asked.answer().completeExceptionally(new IOException("the member did not answer")));
     }
 
-    /** Gives up on members that have gone, and on answers that are overdue. */
+    /** Fails the requests whose member has left or whose response is overdue. */
     void sweep(Cluster.View view) {
         long now = System.nanoTime();
         open.forEach((number, asked) -> {
@@ -90,7 +93,7 @@ final class Post {
             Tray tray = trays.computeIfAbsent(member, first -> new Tray());
             tray.items.add(item);
             if (tray.items.size() == 1) {
-                // Whatever else is waiting for this thread joins the parcel first.
+                // Sending is deferred, so that tasks already queued on this thread can add their items to the batch.
                 thread.execute(() -> dispatch(member, tray));
             }
         });

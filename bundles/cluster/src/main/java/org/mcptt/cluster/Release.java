@@ -6,7 +6,7 @@ import com.hazelcast.nio.ObjectDataOutput;
 import java.io.IOException;
 import java.util.Map;
 
-/** Ends a tenure, if it still stands. */
+/** Releases a member's claim on a shard, if that claim is still the current one. */
 @SuppressWarnings("serial") // Java serialisation is never used.
 final class Release implements EntryProcessor<Integer, Shard, Boolean>, Kind.Carried {
     String tenure = "";

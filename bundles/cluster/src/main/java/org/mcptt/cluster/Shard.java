@@ -6,7 +6,10 @@ import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;
 
-/** One entry of Hazelcast's map. Its holder and its values change together, so a member that has lost it cannot write. */
+/**
+ * One entry of Hazelcast's map. The owner is stored in the same entry as the values, so a member that has lost the
+ * shard cannot write to it.
+ */
 final class Shard implements Kind.Carried {
     final Map<String, Map<String, byte[]>> keys = new HashMap<>();
 
@@ -14,7 +17,7 @@ final class Shard implements Kind.Carried {
     String tenure = "";
     boolean orderly;
 
-    /** It rises with each change, and with a claim to at least the time in microseconds. */
+    /** Rises with each change. A claim raises it to at least the current time in microseconds. */
     long version;
 
     @Override

@@ -31,10 +31,10 @@ final class Tuning {
             Map.entry("socket.bind.any", false),
             Map.entry("wait.seconds.before.join", 0),
             Map.entry("heartbeat.interval.seconds", 1),
-            // A process that has died refuses connections, which is found long before its silence.
+            // A dead process refuses connections, which is detected long before its heartbeat times out.
             Map.entry("connection.monitor.interval", 50),
             Map.entry("connection.monitor.max.faults", 2),
-            // Each change of thread costs more than the work that it hands on.
+            // Handing a response to another thread costs more than processing it.
             Map.entry("operation.response.thread.count", 0),
             Map.entry("io.thread.count", Math.max(1, Runtime.getRuntime().availableProcessors() / 4)),
             Map.entry("invocation.retry.pause.millis", 25),
@@ -57,13 +57,13 @@ final class Tuning {
         config.getJetConfig().setEnabled(false);
         config.getMetricsConfig().setEnabled(false);
         listen(config.getAdvancedNetworkConfig().setEnabled(true), membership);
-        // The filter leaves only what Hazelcast's own exceptions need.
+        // The filter allows only the classes that Hazelcast's own exceptions need.
         config.getSerializationConfig()
                 .addDataSerializableFactory(Kind.FACTORY, Kind::create)
                 .setJavaSerializationFilterConfig(new JavaSerializationFilterConfig());
         config.addSplitBrainProtectionConfig(new SplitBrainProtectionConfig(MAJORITY, true, membership.majority()));
         config.addExecutorConfig(new ExecutorConfig(Post.NAME, 1).setStatisticsEnabled(false));
-        // As an object, a shard is changed in place, and a write costs only its own size.
+        // Stored as an object, a shard is changed in place, so a write does not serialise the whole shard.
         return config.addMapConfig(new MapConfig(SHARDS)
                 .setInMemoryFormat(InMemoryFormat.OBJECT)
                 .setBackupCount(membership.backups())

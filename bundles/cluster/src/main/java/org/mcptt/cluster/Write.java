@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Map;
 import org.mcptt.api.store.Store;
 
-/** Changes a shard, on its owner and on each backup, if the tenure still stands. */
+/** Changes a shard, on its owner and on each backup, if the writer's claim is still the current one. */
 @SuppressWarnings("serial") // Java serialisation is never used.
 final class Write implements EntryProcessor<Integer, Shard, Boolean>, Kind.Carried {
     final List<Store.Change> changes = new ArrayList<>();

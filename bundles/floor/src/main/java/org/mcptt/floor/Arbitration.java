@@ -33,7 +33,7 @@ final class Arbitration {
      */
     void request(Floor.Claim claim, FloorParticipant requester, boolean unexpected) {
         Floor.Claim holder = turn.holder().orElse(null);
-        // One in danger may begin to talk while the others are being invited.
+        // A user in an emergency or imminent peril may begin to talk while the others are being invited.
         if (turn.participants.size() == 1 && claim.urgency() == Urgency.NORMAL) {
             turn.sendDeny(claim.leg(), Causes.DENY_ONLY_ONE_PARTICIPANT);
         } else if (holder == null) {
@@ -68,7 +68,10 @@ final class Arbitration {
         }
     }
 
-    /** By priority, then by arrival. One who cannot queue waits only at the head, for a floor that it pre-empted. */
+    /**
+     * Queues by priority, then by arrival. A participant without queueing may wait only at the head of the queue, for a
+     * floor that it has pre-empted.
+     */
     private void enqueue(Floor.Claim claim) {
         int place = (int)
                 turn.queue.stream().filter(waiting -> !claim.outranks(waiting)).count();
@@ -81,7 +84,7 @@ final class Arbitration {
         }
     }
 
-    /** A participant has declared an emergency, or it is over. Its grant or its place in the queue follows. */
+    /** Updates a participant's grant or place in the queue when it declares an emergency or its emergency ends. */
     void rerank(FloorParticipant participant) {
         int place = turn.placeOf(participant.leg());
         if (turn.general instanceof Floor.Taken taken && turn.holds(participant.leg())) {
@@ -145,7 +148,7 @@ final class Arbitration {
         turn.start(T7);
     }
 
-    /** Clause 6.3.4.4.5: the holder's first voice. */
+    /** Clause 6.3.4.4.5: the first voice packet of the floor's holder has arrived. */
     void talking() {
         if (turn.general instanceof Floor.Taken taken && !taken.talking()) {
             turn.general = new Floor.Taken(taken.holder(), taken.grants(), true);
@@ -189,7 +192,10 @@ final class Arbitration {
         }
     }
 
-    /** Clause 6.3.4.4.3. The standard restarts T1 on every packet; asking the relay when it expires comes to the same. */
+    /**
+     * Clause 6.3.4.4.3. The standard restarts T1 on every packet. Asking the relay how long the talker has been silent
+     * when T1 expires has the same effect.
+     */
     private void endOfMedia(Optional<Duration> silence) {
         Duration left = turn.settings.of(T1).minus(silence.orElse(turn.settings.of(T1)));
         if (left.isZero() || left.isNegative()) {

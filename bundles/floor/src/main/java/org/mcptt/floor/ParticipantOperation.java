@@ -11,10 +11,12 @@ import org.mcptt.api.state.Immutable;
 
 /** Basic floor control operation towards a floor participant (TS 24.380 clause 6.3.5). */
 final class ParticipantOperation {
-    /** How often one who sends without permission is told to stop, before its next packet starts it over. */
+    /** How many Floor Revoke messages a sender without permission gets. Its next packet starts the count again. */
     private static final int MAX_REVOKES = 3;
 
-    /** The states of clause 6.3.5. Each follows from the general state, so the two machines cannot disagree. */
+    /**
+     * The states of clause 6.3.5. Each is derived from the general floor state, so the two machines cannot disagree.
+     */
     private enum State {
         NOT_PERMITTED_AND_FLOOR_IDLE,
         NOT_PERMITTED_AND_FLOOR_TAKEN,
@@ -41,7 +43,7 @@ final class ParticipantOperation {
         return turn.holder().isPresent() ? State.NOT_PERMITTED_AND_FLOOR_TAKEN : State.NOT_PERMITTED_AND_FLOOR_IDLE;
     }
 
-    /** Clause 6.3.5.2.2. A newcomer is told how the floor stands, unless it has just been given it. */
+    /** Clause 6.3.5.2.2. A new participant is told the floor's state, unless it has just been granted the floor. */
     void join(FloorParticipant participant, boolean implicitRequest) {
         LegId leg = participant.leg();
         boolean newcomer = !turn.participants.containsKey(leg);
@@ -131,7 +133,8 @@ final class ParticipantOperation {
         switch (stateOf(sender.leg())) {
             // Clauses 6.3.5.5.3 and 6.3.5.6.5.
             case PERMITTED, PENDING_FLOOR_REVOKE -> general.release();
-            // Clauses 6.3.5.3.7, 6.3.5.4.5 and 6.3.5.7.4: a queued request is cancelled, and the sender put right.
+            // Clauses 6.3.5.3.7, 6.3.5.4.5 and 6.3.5.7.4: any queued request is cancelled, and the sender is told the
+            // floor's state.
             case NOT_PERMITTED_AND_FLOOR_IDLE, NOT_PERMITTED_AND_FLOOR_TAKEN, NOT_PERMITTED_BUT_SENDS_MEDIA -> {
                 general.withdraw(sender.leg());
                 turn.intruders = Immutable.without(turn.intruders, sender.leg());

@@ -124,7 +124,7 @@ final class Turn {
                         .with(Field.MESSAGE_TYPE, acknowledged.subtype())));
     }
 
-    /** Floor Idle (clause 8.2.8) or Floor Taken (clause 8.2.9), as the floor stands, to all but its holder. */
+    /** Sends Floor Idle (clause 8.2.8) or Floor Taken (clause 8.2.9), whichever applies, to all but the holder. */
     void announce(Collection<FloorParticipant> audience) {
         sequence = (sequence + 1) & 0xFFFF;
         Floor.Claim holder = holder().orElse(null);

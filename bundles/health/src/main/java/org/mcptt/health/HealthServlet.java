@@ -56,7 +56,7 @@ public final class HealthServlet extends HttpServlet {
         families.remove(more);
     }
 
-    /** The runtime knows which other parts are missing, so only its own absence is noticed here. */
+    /** The runtime reports any other missing part, so this servlet only needs to notice that the runtime is missing. */
     @Reference(
             cardinality = ReferenceCardinality.MULTIPLE,
             policy = ReferencePolicy.DYNAMIC,

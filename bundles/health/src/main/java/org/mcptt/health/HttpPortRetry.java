@@ -22,15 +22,21 @@ import org.osgi.service.component.annotations.Deactivate;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Felix's HTTP service tries its port once. This says when that failed, and starts it again once the port is free. */
+/**
+ * Felix's HTTP service tries to bind its port only once. This component reports a failure, and restarts the service
+ * once the port is free.
+ */
 @Component(configurationPid = "org.apache.felix.http", configurationPolicy = ConfigurationPolicy.REQUIRE)
 public final class HttpPortRetry {
     private static final Logger LOG = LoggerFactory.getLogger(HttpPortRetry.class);
 
-    /** The service has bound its port a moment before it says so. */
+    /** The HTTP service binds its port a moment before it announces that, so a failure is not reported at once. */
     private static final int SECONDS_UNTIL_REPORT = 3;
 
-    /** For a port that was freed before it was first looked at, and a service that cannot start for another reason. */
+    /**
+     * Periodic restarts cover a port that became free before the first check, and a service that cannot start for
+     * another reason.
+     */
     private static final int SECONDS_BETWEEN_RESTARTS = 20;
 
     private final BundleContext framework;

@@ -3,7 +3,7 @@ package org.mcptt.media;
 import java.util.Map;
 import java.util.concurrent.atomic.LongAdder;
 
-/** What the relay has passed on and dropped. */
+/** Counts the packets that the relay has forwarded and dropped. */
 final class Counters {
     final LongAdder relayed = new LongAdder();
     final LongAdder keepAlives = new LongAdder();

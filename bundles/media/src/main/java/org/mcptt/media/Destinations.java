@@ -14,7 +14,7 @@ import org.mcptt.api.media.RemoteMedia;
 import org.mcptt.toolkit.config.Config;
 import org.mcptt.toolkit.net.Addresses;
 
-/** Says where the relay may send, so that an SDP cannot turn it on the server itself or on other networks. */
+/** Decides where the relay may send, so that an SDP cannot direct it at the server itself or at other networks. */
 final class Destinations {
     private final MediaSettings settings;
     private final Set<InetAddress> own = new HashSet<>();

@@ -2,7 +2,7 @@ package org.mcptt.media;
 
 import java.net.InetSocketAddress;
 
-/** Where one stream of a leg comes from and goes to. It starts at the SDP's address, and {@link Sources} moves it. */
+/** The remote address of one stream of a leg. It starts as the SDP's address, and {@link Sources} may change it. */
 final class Latch {
     private final InetSocketAddress declared;
     private volatile InetSocketAddress current;
@@ -13,12 +13,16 @@ final class Latch {
         this.current = declared;
     }
 
-    /** This latch if the SDP gives the same address or none, so that a refresh or a hold forgets nothing. */
+    /**
+     * Returns this latch if a new SDP has the same address or none, so that a refresh or hold keeps the learnt address.
+     */
     Latch keptFor(InetSocketAddress address) {
         return address.equals(declared) || address.getAddress().isAnyLocalAddress() ? this : new Latch(address);
     }
 
-    /** Takes a packet from the present address. One from the SDP's own makes that the present one again. */
+    /**
+     * Accepts a packet from the current address or the SDP's address. The packet's source becomes the current address.
+     */
     boolean takes(InetSocketAddress source) {
         boolean known = source.equals(current) || source.equals(declared);
         if (known) {

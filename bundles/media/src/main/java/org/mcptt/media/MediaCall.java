@@ -11,14 +11,14 @@ import org.mcptt.toolkit.packet.Rtp;
 import org.mcptt.toolkit.socket.UdpSocket;
 
 /**
- * The legs of one call, and the fan-out of its voice. One event loop owns it, so the voice path takes no lock, and it
- * works in that loop's buffers, so it allocates nothing.
+ * The legs of one call, and the fan-out of its voice. One event loop owns the call, so the voice path takes no lock. It
+ * uses that loop's buffers, so it allocates nothing.
  */
 final class MediaCall {
     /** A voice packet is at most twelve frames; this leaves room for extensions and protection. */
     static final int MAX_PACKET = 2048;
 
-    /** The packet that is being relayed, in the talker's payload format and in the other, and a piece of it. */
+    /** Buffers for the packet being relayed: in the talker's payload format, in the other format, and split up. */
     record Buffers(ByteBuffer same, ByteBuffer repacked, ByteBuffer piece) {
         static Buffers allocate() {
             return new Buffers(
@@ -32,7 +32,7 @@ final class MediaCall {
     final EventLoop loop;
     final ModeRequests modes;
 
-    /** Counted by the relay, which creates and forgets calls, and not on the loop. */
+    /** The relay updates this count as it creates and removes calls. The call's event loop does not. */
     int openLegs;
 
     private final Buffers buffers;
@@ -114,7 +114,7 @@ final class MediaCall {
         }
     }
 
-    /** Sends a copy of the talker's packet, under what is the listener's own: payload type, numbering and mode request. */
+    /** Sends a copy of the talker's packet with the listener's own payload type, sequence numbers and mode request. */
     private int sendAs(MediaLeg leg, MediaLeg.Peer listener, ByteBuffer out, ByteBuffer original, int framesBefore) {
         Rtp.setPayloadType(out, listener.format().payloadType());
         out.putShort(2, (short) (original.getShort(2) + leg.sequenceShift));
@@ -169,13 +169,15 @@ final class MediaCall {
         return null;
     }
 
-    /** How many packets left a socket. */
+    /** Returns how many packets were sent through a socket. */
     int sendVoice(MediaLeg leg, ByteBuffer packet) {
         Sources.Streams to = leg.end.streamsFor(leg);
         return to == null ? 0 : send(leg, true, packet, to.voice());
     }
 
-    /** The talker's reports go to the listeners. Theirs end here, or each report would go to every other listener. */
+    /**
+     * Relays the talker's RTCP to the listeners. A listener's RTCP is dropped, or it would go to every other listener.
+     */
     void relayControl(MediaLeg from, ByteBuffer packet) {
         if (!mayTalk(from)) {
             return;

@@ -12,30 +12,33 @@ import org.mcptt.toolkit.packet.AmrWb;
 import org.mcptt.toolkit.packet.Rtp;
 import org.mcptt.toolkit.socket.EventLoops;
 
-/** One leg of a call: it decides what of a radio's voice is relayed. All but {@link #silence} runs on the call's event loop. */
+/**
+ * One leg of a call, which decides which of a radio's voice packets are relayed. Every method but {@link #silence} runs
+ * on the call's event loop.
+ */
 final class MediaLeg {
     private static final long NEVER = Long.MIN_VALUE;
     private static final long REPORT_INTERVAL = TimeUnit.SECONDS.toNanos(1);
 
-    /** Voice that was on its way when the floor was released is no offence. */
+    /** For this long after the floor is released, voice that was already in flight is not reported as unpermitted. */
     private static final long STRAGGLER_TIME = TimeUnit.MILLISECONDS.toNanos(500);
 
-    /** What the last SDP said of the voice. */
+    /** The voice parameters in the peer's latest SDP. */
     record Peer(VoiceFormat format, boolean listening, boolean opaque, int modes, int maxFrames) {}
 
     final LegId id;
     final RadioEnd end;
     final MediaCall call;
 
-    /** The leg of another function that it is spliced to. */
+    /** The leg of another function on this relay, if the two exchange packets in memory instead of through sockets. */
     volatile @Nullable MediaLeg twin;
 
-    /** The mode that the other legs ask it to keep to, and the highest that it has asked for itself. */
+    /** The codec mode that this leg is asked to use. {@code modeWanted} is the highest that it has asked to receive. */
     int modeAsked = AmrWb.NOTHING;
 
     int modeWanted = AmrWb.NOTHING;
 
-    /** How many more packets it has been sent than were relayed, since some were split. */
+    /** The offset added to RTP sequence numbers for this leg. It grows when a packet is split into several. */
     int sequenceShift;
 
     private final NettyRelay relay;
@@ -90,7 +93,7 @@ final class MediaLeg {
         return last == NEVER ? Optional.empty() : Optional.of(Duration.ofNanos(System.nanoTime() - last));
     }
 
-    /** Takes a packet from any event loop. From another than the call's, it is copied. */
+    /** Accepts a packet from any event loop. The packet is copied if that loop is not the call's own. */
     void deliver(ByteBuffer packet, boolean voicePort) {
         if (call.loop.inEventLoop()) {
             receive(packet, voicePort);
@@ -128,7 +131,10 @@ final class MediaLeg {
         }
     }
 
-    /** Nothing for a keep-alive, which is empty, not RTP, or RTP with no payload or an unknown type (RFC 6263). */
+    /**
+     * Returns null for a keep-alive: a packet that is empty, is not RTP, or has no payload or an unknown payload type
+     * (RFC 6263).
+     */
     private @Nullable VoiceFormat formatOfSpeech(ByteBuffer packet, Peer known) {
         if (!Rtp.isRtp(packet)) {
             return null;

@@ -86,7 +86,7 @@ record MediaSettings(
                 .findFirst();
     }
 
-    /** The side of a peer's family, or the first if the peer is not known yet. */
+    /** The local address in the peer's address family, or the first one if the peer is not known yet. */
     Optional<Side> sideFor(Optional<InetAddress> peer) {
         return sides.stream()
                 .filter(side -> peer.map(

@@ -10,8 +10,9 @@ import org.mcptt.toolkit.packet.AmrWb;
 import org.mcptt.toolkit.packet.Rtp;
 
 /**
- * Holds each talker of a call to the speech modes that its listeners take, by codec mode requests (RFC 4867 clause 4.3.1).
- * A request rides on the voice that a leg hears, and also goes alone in a packet without speech. It runs on the call's loop.
+ * Uses codec mode requests (RFC 4867 clause 4.3.1) to keep each talker to the speech modes that the listeners accept. A
+ * request is put in the voice packets sent to a leg, and is also sent in a packet without speech. This class runs on
+ * the call's event loop.
  */
 final class ModeRequests {
     private static final int MODES = 9;
@@ -30,12 +31,12 @@ final class ModeRequests {
         this.counters = counters;
     }
 
-    /** Whether any listener takes fewer than all modes. */
+    /** Whether any listener accepts only some of the modes. */
     boolean isRestricted() {
         return restricted;
     }
 
-    /** The modes that a leg takes, which are all of them if it hears nothing. */
+    /** The modes that a leg accepts. A leg that is sent no voice counts as accepting all of them. */
     static int takenBy(MediaLeg leg) {
         MediaLeg.Peer peer = leg.peer();
         if (peer == null || !peer.listening() || peer.opaque()) {
@@ -45,7 +46,7 @@ final class ModeRequests {
         return upToWanted == 0 ? peer.modes() : upToWanted;
     }
 
-    /** Works out what to ask of each leg, and tells those for which that has changed. */
+    /** Works out which mode to request from each leg, and sends a request to each leg whose mode has changed. */
     void review() {
         boolean before = restricted;
         restricted = legs.stream().anyMatch(leg -> takenBy(leg) != VoiceTerms.ALL_MODES);
@@ -67,7 +68,10 @@ final class ModeRequests {
         return ~takenBy(leg) >> mode & 1;
     }
 
-    /** The highest of a leg's own modes that the fewest others refuse. Nothing is asked of one that cannot go wrong. */
+    /**
+     * Chooses the leg's mode that the fewest other legs refuse, and the highest in a tie. No mode is requested if the
+     * others accept all of the leg's modes.
+     */
     private static int bestFor(MediaLeg leg, int[] refusers) {
         MediaLeg.Peer peer = leg.peer();
         int own = peer == null || peer.opaque() ? 0 : peer.modes();
@@ -85,7 +89,7 @@ final class ModeRequests {
         return most == 0 ? AmrWb.NOTHING : best;
     }
 
-    /** Whether a packet has no speech, and so is only a leg's own request. */
+    /** Returns whether the packet has no speech and only carries the leg's mode request, which is then recorded. */
     boolean takesRequest(MediaLeg leg, ByteBuffer packet, VoiceFormat format) {
         int start = Rtp.payloadStart(packet);
         if (Rtp.payloadEnd(packet) - start != 2
@@ -100,7 +104,10 @@ final class ModeRequests {
         return true;
     }
 
-    /** A talker has used a mode that a listener does not take. The voice still goes on, since it may well be understood. */
+    /**
+     * Handles a talker's use of a mode that a listener does not accept. The voice is still relayed, since the listener
+     * can probably decode it.
+     */
     void disobeyed(MediaLeg talker) {
         counters.outsideModes.increment();
         long now = System.nanoTime();
@@ -121,7 +128,7 @@ final class ModeRequests {
         if (peer == null || !peer.listening()) {
             return;
         }
-        // One table entry: the last, of type NO_DATA, and good.
+        // One table-of-contents entry, marked as the last, with frame type NO_DATA and the quality bit set.
         int entry = peer.format().octetAligned() ? 0x007C : 0x07C0;
         long samples = TimeUnit.NANOSECONDS.toMillis(System.nanoTime()) * 16;
         call.sendVoice(

@@ -110,7 +110,7 @@ public final class NettyRelay implements MediaRelay, Monitored {
         Optional.ofNullable(listener).ifPresent(taker -> taker.onVoice(leg));
     }
 
-    /** A leg's block of ports in a peer's address family. */
+    /** Binds a leg's port numbers again, in the address family of the given peer. */
     Optional<Ports> bindAgain(Ports old, InetAddress peer) {
         return Optional.ofNullable(rules)
                 .map(Rules::settings)

@@ -4,9 +4,9 @@ import java.net.InetAddress;
 import java.util.BitSet;
 import java.util.Optional;
 
-/** Hands out blocks of ports in rotation, so that a late packet of an ended call finds no new one on its port. */
+/** Allocates blocks of ports in rotation, so that a late packet of an ended call does not reach a new call. */
 final class PortPool {
-    /** Ports that other programs hold are passed over, but not thousands of them for one call. */
+    /** Ports that other programs hold are skipped, but one allocation gives up after this many failures. */
     private static final int MAX_FAILED_BINDS = 64;
 
     private final BitSet taken = new BitSet();

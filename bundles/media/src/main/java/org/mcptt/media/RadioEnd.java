@@ -23,12 +23,13 @@ import org.mcptt.toolkit.packet.FloorCodec;
 import org.mcptt.toolkit.packet.Rtp;
 
 /**
- * The sockets towards one radio. It hands the radio's own packets to the call leg that uses it. A leg of an on-demand call has one to itself; that of a pre-established session serves one leg after another.
+ * The sockets towards one radio. They pass the radio's packets to the call leg that is using them. A leg of an
+ * on-demand call has its own sockets, while those of a pre-established session serve one leg after another.
  */
 final class RadioEnd {
     private static final long RATE_WINDOW = TimeUnit.SECONDS.toNanos(1);
     private static final int MAX_MESSAGES_PER_SECOND = 50;
-    /** Forty times what speech needs. It ends a loop between two relays, whose packets nobody replaces. */
+    /** Forty times the packet rate of speech. Dropping the excess ends a forwarding loop between two relays. */
     private static final int MAX_PACKETS_PER_SECOND = 2000;
 
     private static final int MAX_HELD_MESSAGES = 8;
@@ -39,7 +40,7 @@ final class RadioEnd {
     final EventLoop loop;
     final Sources sources;
 
-    /** For a radio that asked for no SSRC, one that is not the secret. */
+    /** The SSRC to use towards a radio that asked for none. It differs from {@link Sources#secretSsrc}. */
     final long plainSsrc = Tokens.ssrc();
 
     private final NettyRelay relay;
@@ -47,14 +48,17 @@ final class RadioEnd {
     private final Deque<byte[]> held = new ArrayDeque<>(1);
     private volatile Ports ports;
 
-    /** By payload type. One that has been agreed stays, since it may not be given another meaning (RFC 3264 clause 8.3.2). */
+    /**
+     * Formats by payload type. An agreed type is kept, since it may not be given another meaning (RFC 3264 clause
+     * 8.3.2).
+     */
     private volatile @Nullable VoiceFormat[] arriving = new VoiceFormat[0];
 
     private boolean reading;
     private boolean closed;
     private volatile @Nullable MediaLeg user;
     private Optional<LegId> loan = Optional.empty();
-    /** A leg that has borrowed the sockets under a loan that has not begun. */
+    /** A leg that is waiting for the pre-established session to be assigned to its call, with its queued messages. */
     private record Successor(MediaLeg leg, Optional<LegId> loan, Deque<byte[]> held) {}
 
     private @Nullable Successor successor;
@@ -73,7 +77,6 @@ final class RadioEnd {
         sources = new Sources(relay::mayLearn, relay::trustsFirstPacket, System::nanoTime);
     }
 
-    /** Reading starts here, so what a quick radio sent before its SDP was handled is waiting in the socket. */
     Ports ports() {
         return ports;
     }
@@ -93,7 +96,10 @@ final class RadioEnd {
         }
     }
 
-    /** The same port in the other family may be the same socket, which is free only once the loop has let go of it. */
+    /**
+     * Retries, since the same port in the other address family may belong to the old socket, which is free only once
+     * the event loop has released it.
+     */
     @SuppressWarnings("FutureReturnValueIgnored") // It is never cancelled.
     private void bindFor(InetAddress peer, int attempt) {
         Optional<Ports> bound = closed || ports.faces(peer) ? Optional.empty() : relay.bindAgain(ports, peer);
@@ -105,7 +111,7 @@ final class RadioEnd {
         }
     }
 
-    /** Reading starts here, so what a quick radio sent before its SDP was handled is waiting in the socket. */
+    /** Reading starts only here, so packets that arrived before the radio's SDP was handled wait in the socket. */
     private void begin() {
         if (!reading) {
             reading = true;
@@ -127,7 +133,7 @@ final class RadioEnd {
         return payloadType < formats.length ? formats[payloadType] : null;
     }
 
-    /** Where a leg's packets go, or nothing once the sockets serve another. */
+    /** Where a leg's packets go, or null once the sockets serve another leg. */
     Sources.@Nullable Streams streamsFor(MediaLeg leg) {
         return leg.equals(user) ? sources.streams() : null;
     }
@@ -162,7 +168,10 @@ final class RadioEnd {
                 && ports.faces(known.floor().address().getAddress());
     }
 
-    /** A call gets nothing unless its loan is the present one. If that comes later, its floor messages have waited. */
+    /**
+     * Lets a leg use the sockets if the session is assigned to its call. Otherwise the leg waits for that assignment,
+     * and its floor messages are queued.
+     */
     synchronized void serve(MediaLeg leg, Optional<LegId> under) {
         if (under.equals(loan)) {
             user = leg;
@@ -206,7 +215,7 @@ final class RadioEnd {
         }
     }
 
-    /** The clock is read only at the limit. */
+    /** Reads the clock only when the packet count reaches the limit, to keep the usual path cheap. */
     private boolean isFlooding() {
         if (packets < MAX_PACKETS_PER_SECOND) {
             packets++;
@@ -264,7 +273,7 @@ final class RadioEnd {
         return true;
     }
 
-    /** TS 24.380 clause 6.4.2: floor messages wait until the radio knows of the call. They also wait for its address. */
+    /** Floor messages wait until the radio knows of the call (TS 24.380 clause 6.4.2) and its address is known. */
     synchronized void send(MediaLeg from, FloorMessage message) {
         byte[] packet = FloorCodec.encode(message.withSsrc(outgoingSsrc()));
         if (from.equals(user)) {
@@ -282,7 +291,7 @@ final class RadioEnd {
         }
     }
 
-    /** The latest count most. */
+    /** Drops the oldest message when the queue is full, since the latest ones matter most. */
     private static void hold(Deque<byte[]> waiting, byte[] packet) {
         if (waiting.add(packet) && waiting.size() > MAX_HELD_MESSAGES) {
             waiting.remove();

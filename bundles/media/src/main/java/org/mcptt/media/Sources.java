@@ -20,22 +20,22 @@ import org.mcptt.toolkit.net.Addresses;
 final class Sources {
     private static final long UNKNOWN = -1;
 
-    /** While its present address is still sending, a stream has not moved. */
+    /** A stream may move to a new address only after its current address has been silent for this long. */
     private static final long QUIET_TIME = TimeUnit.MILLISECONDS.toNanos(200);
 
-    /** How many packets in a row show a stream, on a leg that has nothing else to show. */
+    /** On a leg without floor control, how many packets in a row a source with an unknown SSRC must send. */
     private static final int PROBATION = 5;
 
-    /** How many it takes to replace a stream that has been heard and has stopped. */
+    /** How many packets in a row such a source must send to replace an earlier stream that has stopped. */
     private static final int LONG_PROBATION = 50;
 
     /** A packet that was sent before its stream moved may still arrive for this long. */
     private static final long STRAGGLER_TIME = TimeUnit.SECONDS.toNanos(1);
 
-    /** The addresses of the last SDP, as they have been learnt since. */
+    /** The address of each stream: the one in the latest SDP, or the one learnt from packets since then. */
     record Streams(Latch voice, Latch control, @Nullable Latch floor, Optional<Long> floorSsrc) {}
 
-    /** The SSRC in our SDP, which nobody else is told. */
+    /** The {@code mc_floor_ssrc} in the server's SDP. No other radio is told it, so it identifies this radio. */
     final long secretSsrc = Tokens.ssrc();
 
     private final Predicate<InetSocketAddress> reachable;
@@ -43,7 +43,7 @@ final class Sources {
     private final LongSupplier clock;
     private volatile @Nullable Streams streams;
 
-    /** Counts the radio's talk bursts. It is odd while one lasts. */
+    /** Incremented when a talk burst starts and when it ends, so it is odd during a burst. */
     private volatile int burst;
 
     private long floorSsrc = UNKNOWN;
@@ -58,7 +58,7 @@ final class Sources {
 
     private long formerSsrc;
 
-    /** An address that sends voice with nothing to prove it by. */
+    /** A source that sends voice but has not yet been accepted as the radio. */
     private @Nullable InetSocketAddress candidate;
 
     private int candidateIn;
@@ -104,7 +104,7 @@ final class Sources {
         return (count & 1) == 1;
     }
 
-    /** What other radios may be told in place of a floor message's SSRC. */
+    /** The SSRC that other radios may be shown for a floor message. The secret SSRC is replaced, so it never leaks. */
     long shownFor(long ssrc, long harmless) {
         if (ssrc != secretSsrc) {
             return ssrc;
@@ -129,7 +129,7 @@ final class Sources {
         return true;
     }
 
-    /** Listeners see a talker's SSRC, so any but the secret one counts only from the radio's own host. */
+    /** Listeners see a talker's SSRC, so any SSRC but the secret one is accepted only from the radio's own host. */
     private boolean provesFloor(Streams known, Latch floor, InetSocketAddress source, long ssrc) {
         if (ssrc == secretSsrc && ssrc != voiceSsrc) {
             return true;
@@ -143,7 +143,10 @@ final class Sources {
                 || (firstOfAnOlderRadio && mayBeFirst(floor, source));
     }
 
-    /** Whether a source that can prove nothing is where the radio would be: on its SDP's host, or outside its private network. */
+    /**
+     * Whether an unidentified source may be trusted as the radio: it is on the SDP's host, or it has a public address
+     * while the SDP has a private one.
+     */
     private boolean mayBeFirst(Latch latch, InetSocketAddress source) {
         return trustsFirstPacket.getAsBoolean()
                 && (latch.isOnHostOf(source)
@@ -198,7 +201,7 @@ final class Sources {
         return natShown || (sameSsrc ? quiet : ssrc >= 0 && hasSpokenForASilentRadio(source));
     }
 
-    /** A NAT with a pool of addresses may give each stream another. */
+    /** A NAT with a pool of addresses may give each stream a different address. */
     private boolean isFromSamePool(Latch floor, InetSocketAddress source, long ssrc) {
         return floor.hasMoved()
                 && ssrc >= 0
@@ -206,7 +209,10 @@ final class Sources {
                 && hasSpokenForASilentRadio(source);
     }
 
-    /** Whether the source also sent in an earlier burst, since the start of which the radio's own address has not. */
+    /**
+     * Whether the source has sent in this talk burst and an earlier one, while the radio's known address has been
+     * silent since the earlier one began.
+     */
     private boolean hasSpokenForASilentRadio(InetSocketAddress source) {
         int now = burst;
         if (!isTalking(now) || voiceHeardIn == now || (candidate != null && candidateIn == now)) {

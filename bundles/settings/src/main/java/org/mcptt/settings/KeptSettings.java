@@ -20,7 +20,10 @@ import org.mcptt.toolkit.files.TextFiles;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The keys of one file that are in force. No key falls back to its default because it was misspelt or wiped out. */
+/**
+ * The settings of one file that are in force. A key does not fall back to its default because it was misspelt or the
+ * file was emptied.
+ */
 final class KeptSettings {
     private static final Logger LOG = LoggerFactory.getLogger(KeptSettings.class);
 
@@ -28,7 +31,7 @@ final class KeptSettings {
     private final Path copy;
     private final LastGoodCopies copies;
 
-    /** The known keys in force, and the unknown ones that have been seen to replace none. */
+    /** The known keys in force, and the unknown keys that were found not to be a misspelling of a removed key. */
     private Map<String, Object> last = new TreeMap<>();
 
     private volatile Optional<String> complaint = Optional.empty();
@@ -49,7 +52,7 @@ final class KeptSettings {
         return complaint;
     }
 
-    /** Gives the keys that are to be in force. Every bundle asks, and the same keys get the same answer. */
+    /** Returns the settings to apply. It is called for every bundle, and the same input gives the same result. */
     synchronized Map<String, Object> take(Map<String, Object> given) {
         if (given.isEmpty()) {
             complain(last.isEmpty() ? "" : "the file has no keys; the last good settings stay in force");
@@ -75,7 +78,10 @@ final class KeptSettings {
         return keys;
     }
 
-    /** The keys that have gone, if an unknown key is new or looks like them. */
+    /**
+     * The known keys that have left the file and keep their last values, because an unknown key is new or resembles
+     * them.
+     */
     private Map<String, Object> replacedBy(List<String> unknown, Map<String, Object> keys) {
         boolean anyNew = !last.keySet().containsAll(unknown);
         List<String> likely =
@@ -85,7 +91,7 @@ final class KeptSettings {
         return held;
     }
 
-    /** A first start has no earlier value to keep, so a misspelt key stands for the one that it looks like. */
+    /** A first start has no earlier value to keep, so a misspelt key's value is used for the key that it resembles. */
     private Map<String, Object> meantBy(List<String> unknown, Map<String, Object> keys) {
         Map<String, Object> meant = new TreeMap<>();
         keys.forEach((key, value) -> {
@@ -107,7 +113,7 @@ final class KeptSettings {
         complaint = now;
     }
 
-    /** Without the line with the time, so that the same keys give the same text. */
+    /** Leaves out the timestamp line, so that the same keys always give the same text. */
     private static String text(Map<String, Object> keys) {
         Properties properties = new Properties();
         keys.forEach((key, value) -> properties.setProperty(key, value.toString()));

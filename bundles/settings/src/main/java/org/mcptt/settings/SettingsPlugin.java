@@ -30,8 +30,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Mends each configuration on its way from Config Admin to a bundle. It ranks before Karaf's own plugins, so that
- * their environment variables still apply to the result.
+ * Corrects each configuration on its way from Config Admin to a bundle. It runs before Karaf's own plugins, so that
+ * their substitution of environment variables still applies to the result.
  */
 @Component(immediate = true, property = ConfigurationPlugin.CM_RANKING + ":Integer=100")
 public final class SettingsPlugin implements ConfigurationPlugin, Monitored {
@@ -84,7 +84,9 @@ public final class SettingsPlugin implements ConfigurationPlugin, Monitored {
         }
     }
 
-    /** Reads again a file that Karaf took for ISO 8859-1. If it does not load, it counts as having no keys. */
+    /**
+     * Reads a file again that Karaf wrongly decoded as ISO 8859-1. A file that does not load counts as having no keys.
+     */
     private Map<String, Object> decoded(Path file) {
         try {
             Map<String, String> keys = SettingsFile.parse(file).keys();

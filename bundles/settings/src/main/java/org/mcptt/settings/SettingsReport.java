@@ -11,7 +11,10 @@ import org.mcptt.toolkit.files.Folder;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** What is wrong with the settings files. It reads them itself, since Karaf passes on nothing of one that it refuses. */
+/**
+ * Reports problems in the settings files. It reads them itself, since Karaf passes on nothing from a file that it
+ * rejects.
+ */
 final class SettingsReport {
     private static final Logger LOG = LoggerFactory.getLogger(SettingsReport.class);
 

@@ -1,4 +1,4 @@
-/** Stands between Karaf's reading of the .cfg files and the bundles that use them. */
+/** Corrects the settings that Karaf reads from the .cfg files, before the bundles receive them. */
 @NullMarked
 package org.mcptt.settings;
 

@@ -15,8 +15,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * The file state/store.commits, which says how far the database has come. H2 opens a file that has lost its end as it
- * was at an earlier commit, and only something outside that file can tell.
+ * The file state/store.commits, which records how many commits the database has. H2 silently opens a truncated file at
+ * an earlier commit, so only a count outside that file can reveal the loss.
  */
 final class CommitRecord {
     private static final Pattern FORM = Pattern.compile("format 1\ncommits (\\d{18})\ntime (\\S+)\n");
@@ -30,7 +30,7 @@ final class CommitRecord {
         file = folder.resolve("store.commits");
     }
 
-    /** Nothing for a new store, and for one from a release that kept no record. */
+    /** Returns empty for a new store, and for one from a release that kept no count. */
     Optional<Last> read() {
         try {
             Matcher form = FORM.matcher(new String(Files.readAllBytes(file), US_ASCII));
@@ -43,8 +43,8 @@ final class CommitRecord {
     }
 
     /**
-     * It follows the database's sync and has none of its own, so a power cut can leave it behind, but never ahead. It
-     * has one length and is written in place, which works on a full disk too.
+     * Called after the database's sync, and not synced itself, so after a power cut the count may be too low but never
+     * too high. The record has a fixed length and is overwritten in place, which also works on a full disk.
      */
     void write(long commits) throws IOException {
         String text = String.format(

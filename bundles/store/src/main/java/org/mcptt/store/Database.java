@@ -22,13 +22,13 @@ import org.slf4j.LoggerFactory;
 
 /** The tables, on one connection. One thread at a time uses it. */
 final class Database implements AutoCloseable {
-    /** The layout of the tables. A later release must go on opening every earlier number. */
+    /** The version of the table layout. A later release must still open every earlier version. */
     static final int FORMAT = 1;
 
     private final Connection connection;
     private long commits;
 
-    /** Opens or creates state/store.mv.db. A thorough opening fails if any entry cannot be read. */
+    /** Opens or creates state/store.mv.db. With {@code thorough}, it fails if any entry cannot be read. */
     Database(Path file, boolean thorough) throws SQLException {
         findLastCommit(file);
         // Every commit is synced, so H2 need not keep old chunks for long against a crash.
@@ -51,9 +51,9 @@ final class Database implements AutoCloseable {
     }
 
     /**
-     * After a crash, H2 2.5.252 trusts a file header that can be a chunk behind, and then opens without commits that were
-     * synced. Its recovery mode reads the whole file and finds them, and closing mends the header. That mode also
-     * passes over damaged pages in silence, so the data is read only after opening again without it.
+     * After a crash, H2 2.5.252 trusts a file header that can be a chunk behind, and then opens without commits that
+     * were synced. Its recovery mode reads the whole file and finds them, and closing repairs the header. That mode
+     * also skips damaged pages silently, so the data is read only after opening again in normal mode.
      */
     private static void findLastCommit(Path file) throws SQLException {
         if (file.toFile().length() > 0) {
@@ -83,7 +83,7 @@ final class Database implements AutoCloseable {
         }
     }
 
-    /** The first release has no count, and passes over its table, so the format is still 1. */
+    /** The first release keeps no commit count and ignores this table, so adding the table leaves the format at 1. */
     private long prepareCount() throws SQLException {
         try (Statement statement = connection.createStatement()) {
             statement.execute("CREATE TABLE IF NOT EXISTS store_commits (id INT PRIMARY KEY, total BIGINT NOT NULL)");
@@ -93,7 +93,7 @@ final class Database implements AutoCloseable {
         }
     }
 
-    /** H2 has no checksum of a page's content, and reads a wiped stretch as rows with nothing in them. */
+    /** H2 has no checksum of a page's content, and reads a wiped part of the file as empty rows. */
     private void readEveryPage() throws SQLException {
         try (Statement statement = connection.createStatement();
                 ResultSet rows = statement.executeQuery("SELECT owner, OCTET_LENGTH(content) FROM entries")) {
@@ -173,7 +173,7 @@ final class Database implements AutoCloseable {
         statement.executeUpdate();
     }
 
-    /** H2's own commit only reaches memory. */
+    /** H2's own commit only reaches memory, so the file is synced as well. */
     private void commit() throws SQLException {
         connection.commit();
         try (Statement statement = connection.createStatement()) {

@@ -29,7 +29,7 @@ import org.osgi.service.component.annotations.Deactivate;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The store service. One thread writes, and whatever arrives during a sync shares the next one. */
+/** The store service. One thread writes, and all changes that arrive during a sync share the next sync. */
 @Component(immediate = true)
 public final class H2Store implements Store, Monitored {
     private static final Logger LOG = LoggerFactory.getLogger(H2Store.class);
@@ -88,7 +88,7 @@ public final class H2Store implements Store, Monitored {
         }
     }
 
-    /** H2 closes itself after a failed write, so the next one opens it again. */
+    /** H2 closes itself after a failed write, so the next write opens it again. */
     private synchronized Optional<Exception> apply(List<Change> batch) {
         try {
             Database opened = open();
@@ -142,7 +142,7 @@ public final class H2Store implements Store, Monitored {
                                 .orElse(""));
     }
 
-    /** Damage is told apart from a file that is sound and out of reach, which nobody should throw away. */
+    /** Distinguishes a damaged file from an intact one that cannot be accessed, which must not be thrown away. */
     private static String advice(SQLException failure) {
         Throwable root = rootOf(failure);
         if (root.getClass() == SQLException.class) {

@@ -11,7 +11,10 @@ import org.mcptt.toolkit.files.Folder;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** What the store has lost. Each loss is a file, so that health names it through restarts until an operator deletes that. */
+/**
+ * Reports of lost commits. Each is a file, so that the health check shows it across restarts until an operator deletes
+ * it.
+ */
 final class LossReports {
     private static final Logger LOG = LoggerFactory.getLogger(LossReports.class);
     private static final String ENDING = ".loss.txt";

@@ -18,7 +18,10 @@ import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The file state/store.mv.db. Opening it finds out whether it has lost commits, and keeps it as it was if so. */
+/**
+ * The file state/store.mv.db. Opening it checks for lost commits, and if there are any, keeps a copy of the file as it
+ * was found.
+ */
 final class StoreFile {
     private static final Logger LOG = LoggerFactory.getLogger(StoreFile.class);
     private static final DateTimeFormatter LABEL =
@@ -46,7 +49,8 @@ final class StoreFile {
         Optional<CommitRecord.Last> last = commitRecord.read();
         boolean existed = Files.exists(path);
         long length = path.toFile().length();
-        // H2 writes to a file as it opens it. Later openings follow a full disk, which has no room for a copy.
+        // H2 writes to a file as it opens it, so the file is copied first. That is done only on the first opening: a
+        // later one may follow a full disk, which has no room for a copy.
         boolean copied = existed && !openedBefore && copyAside();
         try {
             boolean cutBehindHeader = length > 0 && last.isEmpty() && Database.isBehindItsHeader(path);

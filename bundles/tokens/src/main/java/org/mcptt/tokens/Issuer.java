@@ -19,7 +19,7 @@ record Issuer(String name, Optional<String> audience, String keys, Duration refr
     private static final int TIMEOUT_MILLIS = 2000;
     private static final int MAX_BYTES = 1 << 20;
 
-    /** Nothing if no key is set: then no token is good. */
+    /** Returns empty if no token key is set, in which case no token is accepted. */
     static Optional<Issuer> from(Config config) {
         Optional<String> name = config.optional("token.issuer", text -> text);
         Optional<String> audience = config.optional("token.audience", text -> text);
@@ -38,7 +38,7 @@ record Issuer(String name, Optional<String> audience, String keys, Duration refr
         return keys.matches("(?i)https?:.*");
     }
 
-    /** It blocks. */
+    /** Blocks while the keys are read. */
     JWKSet fetchKeys() throws IOException, ParseException {
         if (hasRemoteKeys()) {
             return JWKSet.load(URI.create(keys).toURL(), TIMEOUT_MILLIS, TIMEOUT_MILLIS, MAX_BYTES)

@@ -15,10 +15,10 @@ import org.mcptt.toolkit.config.Daemons;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The issuer's keys, fetched on a thread of its own. The last good set serves through an outage. */
+/** The issuer's keys, fetched on a dedicated thread. The last good set stays in use during an outage. */
 final class KeyCache implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(KeyCache.class);
-    /** Tokens with made-up keys cannot cause more than one fetch in this time. */
+    /** Tokens with made-up key IDs cannot cause more than one fetch in this time. */
     private static final long FRESH_NANOS = TimeUnit.SECONDS.toNanos(1);
 
     private static final int MAX_WAIT_SECONDS = 4;
@@ -50,7 +50,7 @@ final class KeyCache implements AutoCloseable {
         return problem;
     }
 
-    /** The fetch to wait for, unless one has only just ended. */
+    /** Starts a fetch or returns the one in progress. Returns empty if a fetch has only just ended. */
     synchronized Optional<CompletionStage<?>> refresh() {
         if (fetching == null && System.nanoTime() - fetchedAt >= FRESH_NANOS && !fetcher.isShutdown()) {
             CompletableFuture<Boolean> fetch = CompletableFuture.supplyAsync(this::fetch, fetcher)

@@ -44,7 +44,7 @@ public final class NimbusVerifier implements TokenVerifier, Monitored {
     private static final String SCOPE = "3gpp:mc:ptt_service";
     private static final int MAX_LENGTH = 16_384;
     private static final int CLOCK_SKEW_SECONDS = 5;
-    /** Never "none", and never a shared secret, which would let a public key pass for one. */
+    /** Excludes "none", and also the HMAC algorithms, with which a public key could be used as the shared secret. */
     private static final Set<JWSAlgorithm> ALGORITHMS = Stream.concat(
                     JWSAlgorithm.Family.RSA.stream(), JWSAlgorithm.Family.EC.stream())
             .collect(Collectors.toUnmodifiableSet());
@@ -107,7 +107,7 @@ public final class NimbusVerifier implements TokenVerifier, Monitored {
         DefaultJWTProcessor<SecurityContext> processor = new DefaultJWTProcessor<>();
         processor.setJWSTypeVerifier((type, context) -> {});
         processor.setJWSKeySelector(new JWSVerificationKeySelector<>(ALGORITHMS, new ImmutableJWKSet<>(keys)));
-        // The claims are checked apart, so that the log can say which was wrong without quoting it.
+        // The claims are checked separately, so that the log can say which was wrong without quoting it.
         processor.setJWTClaimsSetVerifier(null);
         return processor;
     }
@@ -148,7 +148,7 @@ public final class NimbusVerifier implements TokenVerifier, Monitored {
         return Lookup.missing();
     }
 
-    /** Wrong token settings stop sign-ins and nothing else, so they are no obstacle to serving calls. */
+    /** Wrong token settings only stop sign-ins, so they do not keep the server from serving calls. */
     @Override
     public List<String> complaints() {
         return Stream.of(

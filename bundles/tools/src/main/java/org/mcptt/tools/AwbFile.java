@@ -20,7 +20,7 @@ final class AwbFile implements AutoCloseable {
 
     private final OutputStream out;
 
-    /** Starts a recording. It never writes over a file. */
+    /** Starts a recording. It never overwrites a file. */
     AwbFile(Path file) throws IOException {
         out = Files.newOutputStream(file, StandardOpenOption.CREATE_NEW);
         out.write(MAGIC);

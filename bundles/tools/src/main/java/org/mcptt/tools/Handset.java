@@ -39,7 +39,7 @@ import org.mcptt.toolkit.files.FileProblem;
 import org.mcptt.toolkit.mcptt.Warnings;
 import org.mcptt.toolkit.packet.FloorNames;
 
-/** The commands of the terminal radio, and what it prints of the network. */
+/** Runs the terminal radio's commands, and prints the events that come from the network. */
 final class Handset {
     static final String HELP = """
             affiliate GROUP...       be affiliated to exactly these groups
@@ -59,7 +59,7 @@ final class Handset {
             wait SECONDS             listen for a while
             quit""";
 
-    /** Something that the network or the disk may refuse. */
+    /** An action that may fail with a network or disk error. */
     @FunctionalInterface
     interface Attempt {
         void run() throws IOException, InterruptedException, ExecutionException, TimeoutException;
@@ -95,8 +95,8 @@ final class Handset {
                                 .orElse(""))));
     }
 
-    /** What is printed has been both delivered and read. */
-    @SuppressWarnings("FutureReturnValueIgnored") // A lost report is the sender's to miss.
+    /** Printing a message counts as both delivering and reading it. */
+    @SuppressWarnings("FutureReturnValueIgnored") // A lost report affects only the sender.
     private void show(ShortMessage message) {
         say(message.status().map(status -> "Status " + status).orElse("Message") + " from " + message.sender()
                 + message.group().map(group -> " in " + group).orElse("")
@@ -132,7 +132,7 @@ final class Handset {
         return pending.get(40, TimeUnit.SECONDS);
     }
 
-    /** False if it failed, which has then been printed. */
+    /** Returns false if the action failed, after printing the failure. */
     boolean attempt(Attempt action) {
         try {
             action.run();
@@ -212,7 +212,7 @@ final class Handset {
         return new GroupId(RadioOptions.uriOf(name, radio.user().host()));
     }
 
-    /** Each group's owner answers after the 200, so the status is fetched a few times. */
+    /** Each group's controlling function answers after the 200, so the status is fetched a few times. */
     private void affiliate(List<GroupId> groups) throws InterruptedException, ExecutionException, TimeoutException {
         result(radio.account().affiliate(groups));
         Set<GroupId> missing = new LinkedHashSet<>(groups);
@@ -247,7 +247,7 @@ final class Handset {
         say("In a call with " + outgoing.target());
     }
 
-    /** It is in one call at a time, and the latest wins unless the present one is more urgent. */
+    /** The radio is in one call at a time. A new call replaces the current one, unless that is more urgent. */
     @SuppressWarnings("FutureReturnValueIgnored") // The callback is all that matters.
     private synchronized void follow(Call next) {
         if (call.filter(present -> present.urgency().isAbove(next.urgency())).isPresent()) {

@@ -20,7 +20,7 @@ import java.util.stream.Stream;
 
 /** Runs a command on the distribution's own bundles, so that it reads files exactly as the server does. */
 public final class Launcher {
-    /** Karaf's own bundles stay out: they bring other logging and XML parsers. */
+    /** Karaf's own bundles are left off the class path, since they bring other logging libraries and XML parsers. */
     private static final Pattern KARAF =
             Pattern.compile("org/(ops4j|osgi|jline|fusesource|apache/(karaf|felix|aries|sshd))/.*");
 
