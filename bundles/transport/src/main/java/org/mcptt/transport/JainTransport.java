@@ -28,6 +28,19 @@ import org.mcptt.api.transport.SipTransports;
 import org.mcptt.toolkit.config.Listener;
 import org.mcptt.toolkit.net.Addresses;
 import org.mcptt.toolkit.socket.EventLoops;
+import org.mcptt.transport.config.TransportSettings;
+import org.mcptt.transport.message.LoadShedding;
+import org.mcptt.transport.message.WireMessage;
+import org.mcptt.transport.nexthop.NextHops;
+import org.mcptt.transport.nexthop.PeerFlows;
+import org.mcptt.transport.socket.Endpoint;
+import org.mcptt.transport.socket.Flow;
+import org.mcptt.transport.socket.TcpEndpoint;
+import org.mcptt.transport.socket.TlsEndpoint;
+import org.mcptt.transport.socket.UdpEndpoint;
+import org.mcptt.transport.stack.JainStack;
+import org.mcptt.transport.transaction.ClientTransactions;
+import org.mcptt.transport.transaction.ServerTransactions;
 
 /** A transport on a fixed set of listeners. One event loop runs its sockets, its timers and JAIN-SIP. */
 final class JainTransport implements SipTransports.Opened, TransportSuccession, Endpoint.Receiver {
@@ -138,27 +151,27 @@ final class JainTransport implements SipTransports.Opened, TransportSuccession, 
     }
 
     @Override
-    public boolean sheds(Flow flow, String text, Duration waited) {
+    public boolean shedIfOverloaded(Flow flow, String text, Duration waited) {
         if (!(listener instanceof Pressure pressure)) {
             return false;
         }
-        if (!Shedding.isOrdinaryNewWork(text)) {
-            return Shedding.acknowledgesRefusal(text);
+        if (!LoadShedding.isOrdinaryNewWork(text)) {
+            return LoadShedding.acknowledgesRefusal(text);
         }
         if (!trusts(flow.peer.getAddress())
-                || Shedding.transactionOf(text)
+                || LoadShedding.transactionOf(text)
                         .filter(id -> !incoming.knows(flow, id, text.substring(0, text.indexOf(' '))))
                         .isEmpty()
                 || !pressure.refusesNewWork(waited)) {
             return false;
         }
-        Optional<byte[]> refusal = Shedding.refusal(text, flow.getViaHost());
+        Optional<byte[]> refusal = LoadShedding.refusal(text, flow.getViaHost());
         refusal.ifPresent(flow::write);
         return refusal.isPresent();
     }
 
     @Override
-    public void refusedConnection() {
+    public void countRefusedConnection() {
         refusedConnections.increment();
     }
 
@@ -169,13 +182,13 @@ final class JainTransport implements SipTransports.Opened, TransportSuccession, 
 
     @Override
     public void inherit(List<OpenRequest> requests) {
-        EventLoops.run(loop, () -> incoming.answered.inherit(requests, endpoints));
+        EventLoops.run(loop, () -> incoming.inherit(requests, endpoints));
     }
 
     @Override
     public void close() {
         resolver.shutdownNow();
-        // What was handed over before the close still leaves.
+        // Wait until the messages that were queued before the close have been sent.
         loop.submit(() -> {}).awaitUninterruptibly(2, TimeUnit.SECONDS);
         EventLoops.stop(loops);
     }

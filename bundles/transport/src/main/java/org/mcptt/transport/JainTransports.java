@@ -5,6 +5,7 @@ import org.mcptt.api.operations.Tracer;
 import org.mcptt.api.transport.SipTransports;
 import org.mcptt.api.transport.WireTap;
 import org.mcptt.toolkit.config.Config;
+import org.mcptt.transport.config.TransportSettings;
 import org.osgi.service.component.annotations.Component;
 
 /** Opens transports for clients. */

@@ -23,6 +23,8 @@ import org.mcptt.toolkit.config.LastGood;
 import org.mcptt.toolkit.config.Listener;
 import org.mcptt.toolkit.files.Poller;
 import org.mcptt.toolkit.net.ListenPorts;
+import org.mcptt.transport.config.Tls;
+import org.mcptt.transport.config.TransportSettings;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.ConfigurationPolicy;
@@ -32,7 +34,10 @@ import org.osgi.service.component.annotations.Reference;
 import org.osgi.service.component.annotations.ReferenceCardinality;
 import org.osgi.service.component.annotations.ReferencePolicy;
 
-/** The server's own transport. It follows mcptt.server.cfg and the certificates, rebinds only when the listeners change, and waits for a port that is taken. */
+/**
+ * The server's own transport. It follows mcptt.server.cfg and the certificates, rebinds only when the listeners change,
+ * and waits for a port that is taken.
+ */
 @Component(
         service = {SipTransport.class, Monitored.class},
         configurationPid = Config.PID,
@@ -60,11 +65,14 @@ public final class ServerTransport implements SipTransport, TransportSuccession,
     void start(Map<String, Object> given) {
         configure(given);
         poller = new Poller(
-                "mcptt-listeners", () -> List.of(Tls.fingerprint(new Config(keys)), freeOfTheAwaited()), this::reload);
+                "mcptt-listeners", () -> List.of(Tls.fingerprint(new Config(keys)), probeAwaitedPorts()), this::reload);
     }
 
-    /** A port is tried on its own first, since opening the transport again would close the listeners in use. */
-    private synchronized List<Listener> freeOfTheAwaited() {
+    /**
+     * Binds each awaited port briefly, and returns those that are free. Reopening the transport to find out would close
+     * the listeners in use.
+     */
+    private synchronized List<Listener> probeAwaitedPorts() {
         return awaited.stream()
                 .filter(entry -> ListenPorts.tryBinding(
                                 entry.address(), entry.transport().equals("UDP"))
@@ -97,7 +105,7 @@ public final class ServerTransport implements SipTransport, TransportSuccession,
         }
         if (old != null
                 && awaited.equals(missing(settings, old))
-                && !freeOfTheAwaited().equals(awaited)) {
+                && !probeAwaitedPorts().equals(awaited)) {
             throw requireNonNull(lastFailure);
         }
         close();

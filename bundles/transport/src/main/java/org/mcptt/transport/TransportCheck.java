@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import org.mcptt.api.monitoring.ConfigurationCheck;
 import org.mcptt.toolkit.config.Config;
+import org.mcptt.transport.config.TransportSettings;
 
 /** Checks the keys that the transport reads. */
 public final class TransportCheck implements ConfigurationCheck {

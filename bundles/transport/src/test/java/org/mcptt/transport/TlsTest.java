@@ -21,6 +21,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.mcptt.api.sip.SipResponse;
 import org.mcptt.toolkit.config.Config;
+import org.mcptt.transport.config.TransportSettings;
 
 /** TLS and mutual TLS, against the JDK's own sockets. */
 class TlsTest extends TransportFixture {

@@ -9,6 +9,10 @@ import gov.nist.core.CommonLogger;
 import java.util.Arrays;
 import org.mcptt.api.sip.Header;
 import org.mcptt.api.sip.SipResponse;
+import org.mcptt.transport.message.LoadShedding;
+import org.mcptt.transport.message.WireMessage;
+import org.mcptt.transport.socket.MessageWriter;
+import org.mcptt.transport.stack.StackLog;
 
 /** Any datagram is refused, or is a message that can be passed up and that has only one reading. */
 class SipFuzzTest {
@@ -20,15 +24,16 @@ class SipFuzzTest {
     @FuzzTest(maxDuration = "10m")
     void datagram(byte[] bytes) {
         String text = new String(bytes, ISO_8859_1);
-        if (Shedding.isOrdinaryNewWork(text) && Shedding.transactionOf(text).isPresent()) {
-            Shedding.refusal(text, "host").ifPresent(refusal -> assertIsAResponse(refusal, 500));
+        if (LoadShedding.isOrdinaryNewWork(text)
+                && LoadShedding.transactionOf(text).isPresent()) {
+            LoadShedding.refusal(text, "host").ifPresent(refusal -> assertIsAResponse(refusal, 500));
         }
         WireMessage message = WireMessage.ofDatagram(bytes, 65_535).orElse(null);
         if (message != null && message.isRequest()) {
             message.requestFault()
                     .ifPresentOrElse(
                             fault -> assertIsAResponse(
-                                    WireText.refusal(
+                                    MessageWriter.refusal(
                                             message.fields,
                                             SipResponse.of(fault.status()).withWarning("host", fault.text())),
                                     fault.status()),
