@@ -18,6 +18,9 @@ import org.mcptt.api.floor.FloorSettings;
 import org.mcptt.api.floor.FloorTimer;
 import org.mcptt.api.id.McpttId;
 import org.mcptt.api.monitoring.ConfigurationCheck;
+import org.mcptt.directory.files.DocumentFolder;
+import org.mcptt.directory.files.Documents;
+import org.mcptt.directory.xcap.XcapSettings;
 import org.mcptt.toolkit.config.Config;
 import org.mcptt.toolkit.config.PartnerFiles;
 import org.mcptt.toolkit.files.LastGoodCopies;
@@ -36,7 +39,7 @@ public final class DirectoryCheck implements ConfigurationCheck {
         Stream.concat(partners.warnings().stream(), documents.warnings().stream())
                 .forEach(warning -> findings.add(new Finding(Level.WARNING, warning)));
         partners.partners().forEach(partner -> findings.add(new Finding(Level.DETAIL, partner.toString())));
-        findings.addAll(new References(folder, documents, xcap, partners.partners()).check());
+        findings.addAll(new ReferenceCheck(folder, documents, xcap, partners.partners()).collectFindings());
         Stream.of(
                         documents.groups().values().stream().map(DirectoryCheck::describe),
                         documents.profiles().values().stream().map(DirectoryCheck::describe),

@@ -24,6 +24,14 @@ import org.mcptt.api.monitoring.ConfigurationCheck.Finding;
 import org.mcptt.api.monitoring.Monitored;
 import org.mcptt.api.operations.DirectoryDesk;
 import org.mcptt.api.state.Immutable;
+import org.mcptt.directory.files.DocumentFolder;
+import org.mcptt.directory.files.Documents;
+import org.mcptt.directory.parser.GroupReader;
+import org.mcptt.directory.parser.ProfileReader;
+import org.mcptt.directory.patch.PatchFile;
+import org.mcptt.directory.patch.Patches;
+import org.mcptt.directory.xcap.XcapCache;
+import org.mcptt.directory.xcap.XcapSettings;
 import org.mcptt.toolkit.config.Config;
 import org.mcptt.toolkit.config.LastGood;
 import org.mcptt.toolkit.config.Listener;
@@ -85,7 +93,7 @@ public final class DocumentDirectory implements Directory, DirectoryDesk, Monito
         partners = DirectoryCheck.partnerFilesBeside(root);
         folder = new DocumentFolder(root, copyFolder, copies);
         documents = folder.load();
-        report(List.of());
+        logNewProblems(List.of());
     }
 
     @Activate
@@ -96,19 +104,22 @@ public final class DocumentDirectory implements Directory, DirectoryDesk, Monito
                 () -> List.of(folder.fingerprint(), partners.fingerprint(), remote.settings(), domain),
                 () -> {
                     reload();
-                    checkReferences();
+                    refreshReferenceWarnings();
                 },
                 copies);
     }
 
-    /** It runs once a change is in force, so a large fleet's check delays nothing. */
-    private void checkReferences() {
-        List<String> found = new References(
+    /**
+     * Checks the references between documents, and logs new findings. It runs after a change is in force, so that it
+     * does not delay the change.
+     */
+    private void refreshReferenceWarnings() {
+        List<String> found = new ReferenceCheck(
                         root,
                         documents,
                         remote.settings(),
                         partners.load(domain).partners())
-                .check().stream()
+                .collectFindings().stream()
                         .sorted(Comparator.comparing(Finding::level))
                         .map(Finding::text)
                         .toList();
@@ -154,7 +165,7 @@ public final class DocumentDirectory implements Directory, DirectoryDesk, Monito
                                         new XcapCache.Kind<McpttId, UserProfile>(
                                                 ProfileReader::read,
                                                 UserProfile::id,
-                                                (user, versions) -> tell(Set.of(), Set.of(user))),
+                                                (user, versions) -> notifyListener(Set.of(), Set.of(user))),
                                         copyFolder,
                                         copies)));
                 old.caches().forEach(XcapCache::close);
@@ -177,25 +188,25 @@ public final class DocumentDirectory implements Directory, DirectoryDesk, Monito
         Documents after = folder.load();
         documents = after;
         if (!after.equals(before)) {
-            report(Stream.concat(before.problems().stream(), before.warnings().stream())
+            logNewProblems(Stream.concat(before.problems().stream(), before.warnings().stream())
                     .toList());
         }
-        tell(after.groupsChangedSince(before), after.usersChangedSince(before));
+        notifyListener(after.groupsChangedSince(before), after.usersChangedSince(before));
     }
 
     private void groupChanged(GroupId id, List<Group> versions) {
-        tell(
+        notifyListener(
                 Set.of(id),
                 versions.stream()
                         .flatMap(group -> group.members().keySet().stream())
                         .collect(Collectors.toSet()));
     }
 
-    private void tell(Set<GroupId> groups, Set<McpttId> users) {
+    private void notifyListener(Set<GroupId> groups, Set<McpttId> users) {
         Optional.ofNullable(listener).ifPresent(told -> told.changed(groups, users));
     }
 
-    private void report(List<String> known) {
+    private void logNewProblems(List<String> known) {
         capped(newAmong(documents.problems(), known)).forEach(problem -> LOG.error("{}", problem));
         capped(newAmong(documents.warnings(), known)).forEach(warning -> LOG.warn("{}", warning));
         LOG.info(
@@ -219,7 +230,7 @@ public final class DocumentDirectory implements Directory, DirectoryDesk, Monito
         return Stream.of(
                         patches.ids().stream(),
                         documents.groups().keySet().stream(),
-                        remote.groups().stream().flatMap(XcapCache::held).map(Group::id))
+                        remote.groups().stream().flatMap(XcapCache::cached).map(Group::id))
                 .flatMap(ids -> ids)
                 .distinct()
                 .flatMap(id -> group(id).document().stream())
@@ -232,7 +243,7 @@ public final class DocumentDirectory implements Directory, DirectoryDesk, Monito
         return Stream.concat(
                         files.values().stream(),
                         remote.profiles().stream()
-                                .flatMap(XcapCache::held)
+                                .flatMap(XcapCache::cached)
                                 .filter(profile -> !files.containsKey(profile.id())))
                 .toList();
     }
@@ -240,16 +251,16 @@ public final class DocumentDirectory implements Directory, DirectoryDesk, Monito
     @Override
     public synchronized void patch(GroupId temporary, List<GroupId> constituents) {
         patches.add(temporary, constituents, this::document);
-        repatched(temporary, constituents);
+        notifyOfPatch(temporary, constituents);
     }
 
     @Override
     public synchronized void unpatch(GroupId temporary) {
-        repatched(temporary, patches.remove(temporary));
+        notifyOfPatch(temporary, patches.remove(temporary));
     }
 
-    private void repatched(GroupId temporary, List<GroupId> constituents) {
-        tell(Immutable.with(Set.copyOf(constituents), temporary), Set.of());
+    private void notifyOfPatch(GroupId temporary, List<GroupId> constituents) {
+        notifyListener(Immutable.with(Set.copyOf(constituents), temporary), Set.of());
     }
 
     @Override
@@ -257,13 +268,16 @@ public final class DocumentDirectory implements Directory, DirectoryDesk, Monito
         return orRemote(documents.profile(id), remote.profiles(), id);
     }
 
-    /** While the XCAP keys are wrong, a document that has no file may well exist, and nothing may be dropped for lack of it. */
+    /**
+     * Asks XCAP for a document that has no file. While the XCAP settings are invalid, the lookup fails rather than say
+     * that the document is missing.
+     */
     private <K, T> Lookup<T> orRemote(Lookup<T> file, Optional<XcapCache<K, T>> cache, K id) {
         if (!file.isMissing()) {
             return file;
         }
         return configuration.obstacles().isEmpty()
-                ? cache.map(server -> server.lookup(id)).orElse(file)
+                ? cache.map(server -> server.lookupOrFetch(id)).orElse(file)
                 : Lookup.failed();
     }
 

@@ -11,7 +11,7 @@ import java.util.regex.Pattern;
 import org.mcptt.toolkit.files.FileProblem;
 import org.mcptt.toolkit.files.TextFiles;
 
-/** The documents in force keep no line numbers, so a line is found again by what it says. */
+/** Finds the line number for a finding by searching the file, since loaded documents keep no line numbers. */
 final class LineFinder {
     private static final Pattern BETWEEN_WORDS = Pattern.compile("[\\s,;|\"'<>/]+");
 

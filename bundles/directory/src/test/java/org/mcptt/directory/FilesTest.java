@@ -215,7 +215,7 @@ class FilesTest {
     void aSavedFileIsNoticedAndItsOldAndNewMembersAreNamed() throws IOException {
         DocumentDirectory directory = load("groups/yard.xml", GROUP.getBytes(UTF_8));
         Set<Object> told = ConcurrentHashMap.newKeySet();
-        directory.watch(new Told(told));
+        directory.watch(new RecordingListener(told));
         directory.start(Map.of());
         try {
             write("groups/yard.xml", GROUP.replace("ann", "eve").getBytes(UTF_8));

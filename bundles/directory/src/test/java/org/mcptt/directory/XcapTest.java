@@ -77,7 +77,7 @@ class XcapTest {
                 "1000",
                 "xcap.authorization",
                 "Bearer secret"));
-        directory.watch(new Told(told));
+        directory.watch(new RecordingListener(told));
     }
 
     @AfterEach

@@ -1,4 +1,4 @@
-package org.mcptt.directory;
+package org.mcptt.directory.files;
 
 import java.util.Collections;
 import java.util.LinkedHashSet;
@@ -25,7 +25,7 @@ import org.mcptt.api.id.PublicIdentity;
  * @param problems the files and rows that do not load
  * @param warnings what is probably not read as it was meant
  */
-record Documents(
+public record Documents(
         Map<GroupId, Group> groups,
         Set<GroupId> unreadableGroups,
         Map<McpttId, UserProfile> profiles,
@@ -37,21 +37,21 @@ record Documents(
         List<String> problems,
         List<String> warnings) {
 
-    Lookup<Group> group(GroupId id) {
+    public Lookup<Group> group(GroupId id) {
         return new Lookup<>(
                 Optional.ofNullable(groups.get(id)), !groups.containsKey(id) && unreadableGroups.contains(id));
     }
 
-    Lookup<UserProfile> profile(McpttId id) {
+    public Lookup<UserProfile> profile(McpttId id) {
         return new Lookup<>(
                 Optional.ofNullable(profiles.get(id)), !profiles.containsKey(id) && unreadableProfiles.contains(id));
     }
 
-    Set<McpttId> boundUsers() {
+    public Set<McpttId> boundUsers() {
         return Collections.unmodifiableSet(bindingsByUser.keySet());
     }
 
-    Set<GroupId> groupsChangedSince(Documents before) {
+    public Set<GroupId> groupsChangedSince(Documents before) {
         Set<GroupId> changed = changedKeys(before.groups, groups);
         before.unreadableGroups.stream()
                 .filter(group -> !unreadableGroups.contains(group))
@@ -60,7 +60,7 @@ record Documents(
     }
 
     /** Those whose profile or bindings changed, and the old and new members of changed groups. */
-    Set<McpttId> usersChangedSince(Documents before) {
+    public Set<McpttId> usersChangedSince(Documents before) {
         Set<McpttId> changed = changedKeys(before.profiles, profiles);
         changed.addAll(changedKeys(before.bindingsByUser, bindingsByUser));
         for (GroupId id : groupsChangedSince(before)) {

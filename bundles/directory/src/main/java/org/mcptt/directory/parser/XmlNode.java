@@ -1,4 +1,4 @@
-package org.mcptt.directory;
+package org.mcptt.directory.parser;
 
 import com.ctc.wstx.api.WstxInputProperties;
 import com.ctc.wstx.stax.WstxInputFactory;
@@ -97,7 +97,7 @@ record XmlNode(
         return new XmlNode(file, line, name, attributes, trimmed(text.toString()), children);
     }
 
-    /** Also without the no-break and zero-width spaces that come with pasted text. */
+    /** Strips white space, including the no-break and zero-width spaces that come with pasted text. */
     static String trimmed(String text) {
         return text.replace('\u00A0', ' ')
                 .replace("\u200B", "")
@@ -163,7 +163,7 @@ record XmlNode(
         return text.matches("(?i)true|1");
     }
 
-    /** An element that counts by being there, unless it says false. */
+    /** Whether a flag element is present and is either empty or true. */
     boolean has(String child) {
         return one(child)
                 .filter(node -> node.text().isEmpty() || node.asBoolean())
@@ -207,12 +207,15 @@ record XmlNode(
         return digits == null ? 0 : Long.parseLong(digits);
     }
 
-    /** A limit that may be as large as its writer's integers. Zero, as others write it, is no limit. */
+    /** Reads a limit. Zero and very large numbers both mean no limit, since other servers write it in those ways. */
     int asLimit() {
         return text.matches("\\+?(0+|[1-9]\\d{9,})") ? NO_LIMIT : asNumber(1, NO_LIMIT);
     }
 
-    /** The identities in this element's {@code <uri-entry>} descendants, or in its own text. Empty ones are placeholders. */
+    /**
+     * The identities in this element's {@code <uri-entry>} descendants, or in its own text. Empty ones are
+     * placeholders.
+     */
     <T> List<T> identities(Function<String, T> type) {
         if (children.isEmpty()) {
             return text.isEmpty() ? List.of() : List.of(identityIn(text, type));

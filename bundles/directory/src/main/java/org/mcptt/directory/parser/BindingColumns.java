@@ -1,4 +1,4 @@
-package org.mcptt.directory;
+package org.mcptt.directory.parser;
 
 import java.util.ArrayList;
 import java.util.Collections;
@@ -56,8 +56,8 @@ final class BindingColumns {
         return text.toLowerCase(Locale.ROOT).replaceAll("[^a-z]", "");
     }
 
-    /** The columns that are passed over, though their title or their cells suggest the answer mode. */
-    List<String> doubts(List<List<String>> rows) {
+    /** Returns a warning for each ignored column whose title or cells suggest that it was meant as the answer mode. */
+    List<String> unknownColumnWarnings(List<List<String>> rows) {
         List<String> doubts = new ArrayList<>();
         for (int i = 0; i < columns.size() && !columns.contains(ANSWER_MODE); i++) {
             int index = i;
@@ -91,7 +91,7 @@ final class BindingColumns {
                 answerMode);
     }
 
-    /** The identity of a row that may be bad otherwise. */
+    /** Reads a row's public identity, even if the rest of the row is invalid. */
     Optional<PublicIdentity> identity(List<String> cells) {
         return uri(cells, IDENTITY).map(PublicIdentity::new);
     }

@@ -1,4 +1,4 @@
-package org.mcptt.directory;
+package org.mcptt.directory.parser;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -16,7 +16,7 @@ import org.apache.commons.csv.CSVRecord;
 final class CsvRows {
     private static final int MAX_LINES_OF_A_ROW = 100;
 
-    /** A row that has no cells could not be split. */
+    /** One row of the file. Its cells are absent if it could not be split. */
     record Row(int line, String text, Optional<List<String>> cells) {}
 
     private final CSVFormat format;

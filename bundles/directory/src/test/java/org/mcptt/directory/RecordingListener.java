@@ -7,7 +7,7 @@ import org.mcptt.api.id.GroupId;
 import org.mcptt.api.id.McpttId;
 
 /** Collects the groups and users that a directory says have changed. */
-record Told(Set<Object> ids) implements Directory.Listener {
+record RecordingListener(Set<Object> ids) implements Directory.Listener {
     @Override
     public void changed(Set<GroupId> groups, Set<McpttId> users) {
         Stream.of(groups, users).forEach(ids::addAll);

@@ -1,4 +1,4 @@
-package org.mcptt.directory;
+package org.mcptt.directory.files;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -25,37 +25,43 @@ import org.mcptt.api.id.GroupId;
 import org.mcptt.api.id.McpttId;
 import org.mcptt.api.id.PublicIdentity;
 import org.mcptt.api.sip.SipUri;
+import org.mcptt.directory.parser.BindingsReader;
+import org.mcptt.directory.parser.GroupReader;
+import org.mcptt.directory.parser.ParseResult;
+import org.mcptt.directory.parser.ProfileReader;
+import org.mcptt.directory.parser.ServiceReader;
 import org.mcptt.toolkit.files.FileProblem;
 import org.mcptt.toolkit.files.Folder;
 import org.mcptt.toolkit.files.LastGoodCopies;
 
 /** The folder etc/mcptt, read as a whole. Only files that have changed are read again. */
-final class DocumentFolder {
+public final class DocumentFolder {
     private static final Pattern GROUP_ID = Pattern.compile("list-service[^>]*\\suri\\s*=\\s*[\"']([^\"']+)");
 
     private static final Pattern USER_ID = Pattern.compile("XUI-URI\\s*=\\s*[\"']([^\"']+)");
 
     private final Path root;
-    private final Shelf<Group> groups;
-    private final Shelf<UserProfile> profiles;
-    private final Shelf<ServiceConfiguration> service;
-    private final Shelf<List<Binding>> bindings;
-    private final List<Shelf<?>> shelves;
+    private final DocumentFiles<Group> groups;
+    private final DocumentFiles<UserProfile> profiles;
+    private final DocumentFiles<ServiceConfiguration> service;
+    private final DocumentFiles<List<Binding>> bindings;
+    private final List<DocumentFiles<?>> kinds;
     private final Set<String> seen = new HashSet<>();
 
-    DocumentFolder(Path root, Optional<Path> copyFolder, LastGoodCopies copies) {
+    public DocumentFolder(Path root, Optional<Path> copyFolder, LastGoodCopies copies) {
         this.root = root;
-        groups = new Shelf<>(
+        groups = new DocumentFiles<>(
                 root, in -> Folder.scan(in.resolve("groups"), ".xml"), whole(GroupReader::read), copyFolder, copies);
-        profiles = new Shelf<>(
+        profiles = new DocumentFiles<>(
                 root, in -> Folder.scan(in.resolve("users"), ".xml"), whole(ProfileReader::read), copyFolder, copies);
-        service = new Shelf<>(root, in -> named(in, "service.xml"), whole(ServiceReader::read), copyFolder, copies);
-        bindings = new Shelf<>(root, in -> named(in, "bindings.csv"), BindingsReader::read, copyFolder, copies);
-        shelves = List.of(groups, profiles, service, bindings);
+        service = new DocumentFiles<>(
+                root, in -> named(in, "service.xml"), whole(ServiceReader::read), copyFolder, copies);
+        bindings = new DocumentFiles<>(root, in -> named(in, "bindings.csv"), BindingsReader::read, copyFolder, copies);
+        kinds = List.of(groups, profiles, service, bindings);
     }
 
-    /** For a file that loads whole or not at all. */
-    private static <T> Shelf.Reader<T> whole(BiFunction<byte[], String, Reading<T>> reader) {
+    /** Adapts a parser that takes nothing from the last good version, because its file loads whole or not at all. */
+    private static <T> DocumentFiles.Reader<T> whole(BiFunction<byte[], String, ParseResult<T>> reader) {
         return (content, name, lastGood) -> reader.apply(content, name);
     }
 
@@ -65,14 +71,14 @@ final class DocumentFolder {
         return new Folder(files);
     }
 
-    Object fingerprint() {
-        return List.of(shelves.stream().map(Shelf::scan).toList(), MisnamedFiles.in(root));
+    public Object fingerprint() {
+        return List.of(kinds.stream().map(DocumentFiles::scan).toList(), MisnamedFiles.in(root));
     }
 
-    Documents load() {
-        shelves.forEach(Shelf::reload);
+    public Documents load() {
+        kinds.forEach(DocumentFiles::reload);
         List<String> problems = new ArrayList<>();
-        shelves.forEach(shelf -> problems.addAll(shelf.problems()));
+        kinds.forEach(files -> problems.addAll(files.problems()));
         List<Binding> rows = bindings.documents().stream().flatMap(List::stream).toList();
         return new Documents(
                 byId(groups.documents(), Group::id, Group::source, problems),
@@ -86,15 +92,15 @@ final class DocumentFolder {
                 problems,
                 Stream.of(
                                 MisnamedFiles.in(root).stream(),
-                                vanished("bindings.csv", "the radios that it bound are signed out"),
-                                vanished("service.xml", "the defaults are in force"),
-                                shelves.stream().flatMap(shelf -> shelf.warnings().stream()))
+                                trackPresence("bindings.csv", "the radios that it bound are signed out"),
+                                trackPresence("service.xml", "the defaults are in force"),
+                                kinds.stream().flatMap(files -> files.warnings().stream()))
                         .flatMap(Function.identity())
                         .toList());
     }
 
-    /** A site may do without the file, so only its loss while the server runs is news. */
-    private Stream<String> vanished(String name, String effect) {
+    /** Remembers that an optional file exists, and returns a warning if it has disappeared since the server started. */
+    private Stream<String> trackPresence(String name, String effect) {
         if (Files.exists(root.resolve(name))) {
             seen.add(name);
             return Stream.empty();
@@ -127,8 +133,8 @@ final class DocumentFolder {
     }
 
     /** The IDs that can still be made out in files that have never loaded. */
-    private static <K> Set<K> unreadable(Shelf<?> shelf, Pattern id, Function<String, K> type) {
-        return shelf.brokenTexts().stream()
+    private static <K> Set<K> unreadable(DocumentFiles<?> files, Pattern id, Function<String, K> type) {
+        return files.brokenTexts().stream()
                 .map(id::matcher)
                 .filter(Matcher::find)
                 .map(found -> found.group(1))

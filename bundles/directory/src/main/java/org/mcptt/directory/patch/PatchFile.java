@@ -1,4 +1,4 @@
-package org.mcptt.directory;
+package org.mcptt.directory.patch;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.StandardOpenOption.CREATE;
@@ -23,7 +23,7 @@ import org.mcptt.toolkit.files.LastGoodCopies;
 import org.mcptt.toolkit.files.TextFiles;
 
 /** The file state/patches.txt, with each temporary group and its constituents, and its last good copy. */
-final class PatchFile {
+public final class PatchFile {
     private static final String NAME = "patches.txt";
     private static final String FORMAT = "format 1";
 
@@ -33,7 +33,7 @@ final class PatchFile {
     private volatile Optional<String> problem = Optional.empty();
     private boolean irreplaceable;
 
-    PatchFile(Path copyFolder, LastGoodCopies copies) {
+    public PatchFile(Path copyFolder, LastGoodCopies copies) {
         this.copies = copies;
         file = copyFolder.resolveSibling(NAME);
         copy = copyFolder.resolve(NAME);
@@ -43,7 +43,7 @@ final class PatchFile {
         return problem;
     }
 
-    Map<GroupId, List<GroupId>> load() {
+    Map<GroupId, List<GroupId>> loadAndBackUp() {
         Optional<Map<GroupId, List<GroupId>>> lastGood = copies.read(copy, NAME, PatchFile::parse);
         try {
             byte[] content = Files.exists(file) ? TextFiles.bytes(file, NAME) : text(Map.of());
@@ -112,7 +112,9 @@ final class PatchFile {
                 .getBytes(UTF_8);
     }
 
-    /** It refuses to write over a file that it could not read, unless a copy has taken that one's place. */
+    /**
+     * Writes the patches. It refuses to overwrite an unreadable file, unless that file's last good copy is in force.
+     */
     void store(Map<GroupId, List<GroupId>> patches) {
         if (irreplaceable) {
             throw new IllegalStateException(problem.orElseThrow());

@@ -1,4 +1,4 @@
-package org.mcptt.directory;
+package org.mcptt.directory.xcap;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;

@@ -1,4 +1,4 @@
-package org.mcptt.directory;
+package org.mcptt.directory.parser;
 
 import java.time.Duration;
 import java.util.Collections;
@@ -20,8 +20,8 @@ import org.mcptt.api.id.McpttId;
 import org.mcptt.api.sip.SipUri;
 
 /** Reads a group document (TS 24.481 clause 7.2). */
-final class GroupReader {
-    static final int MAX_CONSTITUENTS = 64;
+public final class GroupReader {
+    public static final int MAX_CONSTITUENTS = 64;
 
     private static final Duration DEFAULT_ACKNOWLEDGEMENT_TIME = Duration.ofSeconds(10);
 
@@ -54,7 +54,7 @@ final class GroupReader {
 
     private GroupReader() {}
 
-    static Reading<Group> read(byte[] content, String source) {
+    public static ParseResult<Group> read(byte[] content, String source) {
         return NAMES.read(content, source, GroupReader::group);
     }
 
@@ -82,7 +82,7 @@ final class GroupReader {
                 !service.has("preconfigured-group-use-only"),
                 service.has("protect-media"),
                 members,
-                withUnspokenRights(RuleSetReader.read(service)),
+                withDefaultRights(RuleSetReader.read(service)),
                 callRules(service),
                 constituents,
                 regroupedInto,
@@ -100,14 +100,14 @@ final class GroupReader {
         return found;
     }
 
-    /** Under its name in TS 24.481, or else under the name in OMA's group documents that this was made from. */
+    /** Finds a setting under its name in TS 24.481, or else under its older name in OMA's group documents. */
     private static Optional<XmlNode> setting(XmlNode service, String omaName) {
         return service.one("on-network-" + omaName).or(() -> service.one(omaName));
     }
 
     /** Other servers leave out the rules that let members take part. Members may join unless a rule speaks of joining, and
      * may then also start a call unless a rule speaks of that. */
-    private static RuleSet withUnspokenRights(RuleSet given) {
+    private static RuleSet withDefaultRights(RuleSet given) {
         Predicate<String> spoken =
                 action -> given.rules().stream().anyMatch(rule -> rule.actions().containsKey(action));
         if (spoken.test("join-handling")) {
@@ -121,7 +121,7 @@ final class GroupReader {
                 .toList());
     }
 
-    /** Every cycle has a group that is both temporary and a constituent. */
+    /** Reads a temporary group's constituents. It may not be a constituent itself, which rules out cycles. */
     private static List<GroupId> constituents(XmlNode temporary, GroupId id, Optional<GroupId> regroupedInto) {
         List<GroupId> listed = temporary.every("constituent-MCPTT-group-IDs", "constituent-MCPTT-group-ID").stream()
                 .map(node -> node.identityIn(node.text(), GroupId::new))

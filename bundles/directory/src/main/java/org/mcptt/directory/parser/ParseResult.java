@@ -1,4 +1,4 @@
-package org.mcptt.directory;
+package org.mcptt.directory.parser;
 
 import java.util.List;
 
@@ -10,4 +10,4 @@ import java.util.List;
  * @param copy a file that gives the same document with no errors
  */
 @SuppressWarnings("ArrayRecordComponent") // Readings are never compared.
-record Reading<T>(T document, List<String> errors, List<String> warnings, byte[] copy) {}
+public record ParseResult<T>(T document, List<String> errors, List<String> warnings, byte[] copy) {}

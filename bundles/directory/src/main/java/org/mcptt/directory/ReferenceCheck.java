@@ -14,29 +14,34 @@ import org.mcptt.api.id.GroupId;
 import org.mcptt.api.id.McpttId;
 import org.mcptt.api.monitoring.ConfigurationCheck.Finding;
 import org.mcptt.api.monitoring.ConfigurationCheck.Level;
+import org.mcptt.directory.files.Documents;
+import org.mcptt.directory.xcap.XcapSettings;
 import org.mcptt.toolkit.files.FileProblem;
 
-/** Finds what loads file by file and does not fit together. A document that XCAP may supply is not missed. */
-final class References {
+/**
+ * Finds documents that load but do not agree with each other. A document that XCAP may supply is not reported as
+ * missing.
+ */
+final class ReferenceCheck {
     private final LineFinder lines;
     private final Documents documents;
     private final XcapSettings xcap;
     private final List<Partner> partners;
     private final List<Finding> findings = new ArrayList<>();
 
-    References(Path folder, Documents documents, XcapSettings xcap, List<Partner> partners) {
+    ReferenceCheck(Path folder, Documents documents, XcapSettings xcap, List<Partner> partners) {
         this.partners = partners;
         lines = new LineFinder(folder);
         this.documents = documents;
         this.xcap = xcap;
     }
 
-    List<Finding> check() {
+    List<Finding> collectFindings() {
         documents.boundUsers().stream()
                 .filter(this::lacksProfile)
                 .forEach(user -> report(Level.ERROR, "bindings.csv", user, user + " has no profile in users/"));
-        documents.profiles().values().forEach(this::check);
-        documents.groups().values().forEach(this::check);
+        documents.profiles().values().forEach(this::collectFindings);
+        documents.groups().values().forEach(this::collectFindings);
         return findings;
     }
 
@@ -52,7 +57,7 @@ final class References {
                 && partners.stream().noneMatch(partner -> partner.owns(group));
     }
 
-    private void checkConstituents(Group temporary) {
+    private void collectConstituentFindings(Group temporary) {
         for (GroupId id : temporary.constituents()) {
             Optional<Group> constituent = documents.group(id).document();
             if (lacksDocument(id)) {
@@ -79,7 +84,7 @@ final class References {
         }
     }
 
-    private void check(UserProfile profile) {
+    private void collectFindings(UserProfile profile) {
         for (GroupId id : profile.implicitAffiliations()) {
             Lookup<Group> group = documents.group(id);
             if (lacksDocument(id)) {
@@ -106,10 +111,10 @@ final class References {
                     "N2 is " + profile.maxAffiliations() + ", and there are "
                             + profile.implicitAffiliations().size() + " implicit affiliations");
         }
-        check(profile.rules(), profile.source());
+        collectFindings(profile.rules(), profile.source());
     }
 
-    private void check(Group group) {
+    private void collectFindings(Group group) {
         group.members().keySet().stream()
                 .filter(this::lacksProfile)
                 .forEach(user -> report(
@@ -122,7 +127,7 @@ final class References {
                     "no rule sets <join-handling> to true, so nobody can join a call");
         }
         int needed = group.calls().minimumToStart() + 1;
-        checkConstituents(group);
+        collectConstituentFindings(group);
         if (group.type() == SessionType.PREARRANGED
                 && !group.isTemporary()
                 && needed > Math.min(group.members().size(), group.calls().maxParticipants())) {
@@ -132,10 +137,10 @@ final class References {
                     "list-service",
                     "a call needs " + needed + " participants to start, and the group cannot have that many");
         }
-        check(group.rules(), group.source());
+        collectFindings(group.rules(), group.source());
     }
 
-    private void check(RuleSet rules, String source) {
+    private void collectFindings(RuleSet rules, String source) {
         rules.rules()
                 .forEach(rule -> rule.conditions().stream()
                         .filter(RuleSet.Unknown.class::isInstance)

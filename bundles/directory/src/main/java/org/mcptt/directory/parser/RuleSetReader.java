@@ -1,4 +1,4 @@
-package org.mcptt.directory;
+package org.mcptt.directory.parser;
 
 import java.util.HashMap;
 import java.util.List;

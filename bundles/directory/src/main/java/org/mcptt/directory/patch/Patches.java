@@ -1,4 +1,4 @@
-package org.mcptt.directory;
+package org.mcptt.directory.patch;
 
 import static java.util.Objects.requireNonNull;
 
@@ -17,9 +17,13 @@ import org.mcptt.api.directory.Lookup;
 import org.mcptt.api.directory.RuleSet;
 import org.mcptt.api.id.GroupId;
 import org.mcptt.api.state.Immutable;
+import org.mcptt.directory.parser.GroupReader;
 
-/** The temporary groups that operators have made. They lie over the documents, which stay as they are. */
-final class Patches {
+/**
+ * The temporary groups that operators have made. They are applied at each lookup, and the group documents are not
+ * changed.
+ */
+public final class Patches {
     private static final Group.CallRules CALLS = new Group.CallRules(
             Integer.MAX_VALUE, 1, 0, Duration.ofSeconds(10), true, Optional.empty(), Optional.empty(), Map.of());
 
@@ -31,21 +35,21 @@ final class Patches {
     private volatile Map<GroupId, List<GroupId>> all = Map.of();
     private volatile Map<GroupId, GroupId> temporaryOf = Map.of();
 
-    /** Without a file, they last until the server stops. */
-    Patches(Optional<PatchFile> file) {
+    /** Without a file, patches last only until the server stops. */
+    public Patches(Optional<PatchFile> file) {
         this.file = file;
-        file.map(PatchFile::load).ifPresent(this::use);
+        file.map(PatchFile::loadAndBackUp).ifPresent(this::use);
     }
 
-    Optional<String> problem() {
+    public Optional<String> problem() {
         return file.flatMap(PatchFile::problem);
     }
 
-    Set<GroupId> ids() {
+    public Set<GroupId> ids() {
         return all.keySet();
     }
 
-    Lookup<Group> over(GroupId id, Function<GroupId, Lookup<Group>> documents) {
+    public Lookup<Group> over(GroupId id, Function<GroupId, Lookup<Group>> documents) {
         List<GroupId> constituents = all.get(id);
         if (constituents != null) {
             return Lookup.found(temporary(
@@ -113,7 +117,7 @@ final class Patches {
                 .shown();
     }
 
-    void add(GroupId temporary, List<GroupId> constituents, Function<GroupId, Lookup<Group>> documents) {
+    public void add(GroupId temporary, List<GroupId> constituents, Function<GroupId, Lookup<Group>> documents) {
         if (!over(temporary, documents).isMissing() || constituents.contains(temporary)) {
             throw new IllegalArgumentException(temporary + " is a group already; give the temporary group a new ID");
         }
@@ -141,8 +145,8 @@ final class Patches {
         store(Immutable.with(all, temporary, List.copyOf(constituents)));
     }
 
-    /** Returns its constituents. */
-    List<GroupId> remove(GroupId temporary) {
+    /** Removes a patch, and returns the groups that it was made of. */
+    public List<GroupId> remove(GroupId temporary) {
         List<GroupId> constituents = all.get(temporary);
         if (constituents == null) {
             throw new IllegalArgumentException(

@@ -1,4 +1,4 @@
-package org.mcptt.directory;
+package org.mcptt.directory.xcap;
 
 import java.net.URI;
 import java.time.Duration;
@@ -12,15 +12,15 @@ import org.mcptt.toolkit.config.Config;
  * @param groupUrl the URL of a group document, with {@code {id}} in the place of the group ID
  * @param profileUrl the same for a user profile
  */
-record XcapSettings(
+public record XcapSettings(
         Optional<String> groupUrl,
         Optional<String> profileUrl,
         Optional<String> authorization,
         Duration timeout,
         Duration refresh) {
-    static final XcapSettings NONE = from(new Config(Map.of()));
+    public static final XcapSettings NONE = from(new Config(Map.of()));
 
-    static XcapSettings from(Config config) {
+    public static XcapSettings from(Config config) {
         String profilePath = config.get(
                 "xcap.profile-path", "org.3gpp.mcptt.user-profile/users/{id}/mcptt-user-profile-0.xml", path -> {
                     if (!path.matches("[\\w./~%:@-]*\\{id}[\\w./~%:@-]*")) {

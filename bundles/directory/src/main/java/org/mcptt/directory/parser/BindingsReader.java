@@ -1,4 +1,4 @@
-package org.mcptt.directory;
+package org.mcptt.directory.parser;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -19,12 +19,14 @@ import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
 import org.mcptt.api.directory.Binding;
 import org.mcptt.api.id.PublicIdentity;
-import org.mcptt.directory.CsvRows.Row;
+import org.mcptt.directory.parser.CsvRows.Row;
 import org.mcptt.toolkit.files.FileProblem;
 import org.mcptt.toolkit.files.TextFiles;
 
-/** Reads bindings.csv as people and spreadsheets save it. A bad row keeps its own last good version, and harms no other. */
-final class BindingsReader {
+/**
+ * Reads bindings.csv as people and spreadsheets save it. A bad row keeps its own last good version, and harms no other.
+ */
+public final class BindingsReader {
     private static final Pattern URI = Pattern.compile("(?i)sips?:|tel:");
 
     /** A bad row has an identity only if that can be read, and is not another row's. */
@@ -43,20 +45,24 @@ final class BindingsReader {
     }
 
     /** The bindings that were last in force are asked for only if a row is bad. */
-    static Reading<List<Binding>> read(byte[] content, String source, Supplier<Optional<List<Binding>>> lastGood) {
+    public static ParseResult<List<Binding>> read(
+            byte[] content, String source, Supplier<Optional<List<Binding>>> lastGood) {
         List<String> lines = decode(content, source).lines().toList();
         BindingsReader reader = new BindingsReader(source);
         reader.readLines(lines);
         if (reader.bindEachIdentityOnce(Set.of()).isEmpty() && reader.bad.isEmpty()) {
-            return new Reading<>(List.copyOf(reader.bindings.values()), List.of(), reader.warnings, content);
+            return new ParseResult<>(List.copyOf(reader.bindings.values()), List.of(), reader.warnings, content);
         }
         List<Binding> before = lastGood.get().orElse(List.of());
         reader.bad.addAll(reader.bindEachIdentityOnce(Set.copyOf(before)));
         List<String> errors = reader.keepLastGoodOfBadRows(before);
-        return new Reading<>(List.copyOf(reader.bindings.values()), errors, reader.warnings, reader.asFile());
+        return new ParseResult<>(List.copyOf(reader.bindings.values()), errors, reader.warnings, reader.asFile());
     }
 
-    /** Every value that counts is ASCII, and is refused if it is not, so a wrong code page can only garble a title or a note. */
+    /**
+     * Falls back to ISO 8859-1. That is safe because identities must be ASCII, so a wrong code page can only garble a
+     * title or a note.
+     */
     private static String decode(byte[] content, String source) {
         try {
             return TextFiles.decode(content, source);
@@ -113,7 +119,7 @@ final class BindingsReader {
                     i == 0 && urisIn(row.text()) == 0 && !row.text().contains("@");
             if (firstWithNoAddress || BindingColumns.isHeader(row.text())) {
                 columns = BindingColumns.of(row.cells().orElse(List.of()), source, row.line());
-                columns.doubts(rows.stream()
+                columns.unknownColumnWarnings(rows.stream()
                                 .skip(i + 1L)
                                 .flatMap(below -> below.cells().stream())
                                 .toList())
@@ -136,7 +142,10 @@ final class BindingsReader {
         }
     }
 
-    /** Of rows that disagree on an identity, the one that was in force holds, or else the first. Returns the others. */
+    /**
+     * If several rows bind one identity, the row that was in force before wins, or else the first. Returns the rows
+     * that lost.
+     */
     private List<BadRow> bindEachIdentityOnce(Set<Binding> inForce) {
         bindings.clear();
         good.stream()
@@ -157,15 +166,18 @@ final class BindingsReader {
         return losers;
     }
 
-    /** A row is known by its identity, and only by its user if it has none. Returns a complaint for each bad row. */
+    /**
+     * Restores each bad row's last good binding, found by its identity or else by its user. Returns an error for each
+     * bad row.
+     */
     private List<String> keepLastGoodOfBadRows(List<Binding> before) {
-        DisplacedRows displaced =
-                new DisplacedRows(before.stream().filter(binding -> !bindings.containsKey(binding.identity())));
+        UnmatchedBindings unmatched =
+                new UnmatchedBindings(before.stream().filter(binding -> !bindings.containsKey(binding.identity())));
         Map<BadRow, Binding> kept = new HashMap<>();
         for (BadRow each : bad) {
             each.identity()
-                    .flatMap(displaced::take)
-                    .or(() -> displaced.takeByIdentityIn(each.row().text()))
+                    .flatMap(unmatched::take)
+                    .or(() -> unmatched.takeByIdentityIn(each.row().text()))
                     .ifPresent(binding -> kept.put(each, binding));
         }
         bad.sort(Comparator.comparingInt(each -> each.row().line()));
@@ -173,7 +185,7 @@ final class BindingsReader {
         for (BadRow each : bad) {
             Optional<Binding> own = Optional.ofNullable(kept.get(each))
                     .or(() -> each.identity().isEmpty()
-                            ? displaced.takeByUserIn(each.row().text())
+                            ? unmatched.takeByUserIn(each.row().text())
                             : Optional.empty());
             own.ifPresent(binding -> bindings.put(binding.identity(), binding));
             errors.add(new FileProblem(source, each.row().line(), each.cause()).description()

@@ -1,4 +1,4 @@
-package org.mcptt.directory;
+package org.mcptt.directory.parser;
 
 import java.time.Duration;
 import java.util.EnumMap;
@@ -11,7 +11,7 @@ import org.mcptt.api.floor.FloorSettings;
 import org.mcptt.api.floor.FloorTimer;
 
 /** Reads the service configuration (TS 24.484 clause 8.4). */
-final class ServiceReader {
+public final class ServiceReader {
     /** T4 has no element in the standard's schema, and goes in {@code <anyExt>}. */
     private static final Map<FloorTimer, String> TIMERS = Map.of(
             FloorTimer.T1,
@@ -46,7 +46,7 @@ final class ServiceReader {
 
     private ServiceReader() {}
 
-    static Reading<ServiceConfiguration> read(byte[] content, String source) {
+    public static ParseResult<ServiceConfiguration> read(byte[] content, String source) {
         return NAMES.read(content, source, ServiceReader::service);
     }
 

@@ -1,4 +1,4 @@
-package org.mcptt.directory;
+package org.mcptt.directory.parser;
 
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -40,10 +40,13 @@ final class Vocabulary {
 
     private final String root;
     private final Map<String, List<String>> children = new LinkedHashMap<>();
-    private final Map<String, String> falseFriends = new HashMap<>();
+    private final Map<String, String> namesOfOtherDocuments = new HashMap<>();
     private final Map<String, List<String>> attributes = new HashMap<>();
 
-    /** An outline has words that end in a colon, each followed by that element's children and {@code @}attributes. {@code wrong=right} gives the name that another kind of document has for the same thing. */
+    /**
+     * An outline has words that end in a colon, each followed by that element's children and {@code @}attributes.
+     * {@code wrong=right} gives the name that another kind of document has for the same thing.
+     */
     Vocabulary(String root, String outline) {
         this.root = root;
         String parent = root;
@@ -51,7 +54,7 @@ final class Vocabulary {
             if (word.endsWith(":")) {
                 parent = word.substring(0, word.length() - 1);
             } else if (word.contains("=")) {
-                falseFriends.put(
+                namesOfOtherDocuments.put(
                         word.substring(0, word.indexOf('=')).toLowerCase(Locale.ROOT),
                         word.substring(word.indexOf('=') + 1));
             } else {
@@ -62,17 +65,18 @@ final class Vocabulary {
         }
     }
 
-    <T> Reading<T> read(byte[] content, String source, Function<XmlNode, T> reader) {
+    <T> ParseResult<T> read(byte[] content, String source, Function<XmlNode, T> reader) {
         XmlNode given = XmlNode.parse(content, source, root);
         List<String> warnings = new ArrayList<>();
-        XmlNode spelt = respelt(given, root, root, warnings);
+        XmlNode spelt = normalizeNames(given, root, root, warnings);
         try {
-            return new Reading<>(reader.apply(spelt), List.of(), List.copyOf(warnings), content);
+            return new ParseResult<>(reader.apply(spelt), List.of(), List.copyOf(warnings), content);
         } catch (FileProblem problem) {
-            // A document that works without its elements in another letter case must not be lost for their sake.
+            // An element in another letter case is invalid. Read the document without such elements rather than lose
+            // it.
             T document = reader.apply(given);
             warnings.add(problem.description() + "; so no name in another letter case is read in this file");
-            return new Reading<>(document, List.of(), List.copyOf(warnings), content);
+            return new ParseResult<>(document, List.of(), List.copyOf(warnings), content);
         }
     }
 
@@ -88,26 +92,27 @@ final class Vocabulary {
     }
 
     /** The scope is the element whose children this one may hold: itself, or the parent of an {@code <anyExt>}. */
-    private XmlNode respelt(XmlNode node, String name, String scope, List<String> warnings) {
+    private XmlNode normalizeNames(XmlNode node, String name, String scope, List<String> warnings) {
         List<String> expected = children.getOrDefault(scope, List.of());
         List<XmlNode> inner = new ArrayList<>();
         for (XmlNode child : node.children()) {
             Optional<String> known = NearMiss.inAnyCase(child.name(), expected);
             if (known.isPresent()) {
-                inner.add(respelt(child, known.get(), known.get(), warnings));
+                inner.add(normalizeNames(child, known.get(), known.get(), warnings));
             } else if (child.name().equalsIgnoreCase("anyExt")) {
-                inner.add(respelt(child, "anyExt", scope, warnings));
+                inner.add(normalizeNames(child, "anyExt", scope, warnings));
             } else {
-                doubt(child.name(), scope, expected)
+                misplacedOrMisspelt(child.name(), scope, expected)
                         .or(() -> mistaken(child, node, expected))
                         .ifPresent(cause -> warnings.add(child.problem(cause).description()));
                 inner.add(child);
             }
         }
-        return new XmlNode(node.file(), node.line(), name, attributesOf(node, name, warnings), node.text(), inner);
+        return new XmlNode(
+                node.file(), node.line(), name, normalizeAttributes(node, name, warnings), node.text(), inner);
     }
 
-    private Optional<String> doubt(String name, String scope, List<String> expected) {
+    private Optional<String> misplacedOrMisspelt(String name, String scope, List<String> expected) {
         if (STANDARD.matcher(name).matches() || UBIQUITOUS.contains(name)) {
             return Optional.empty();
         }
@@ -122,13 +127,17 @@ final class Vocabulary {
                         expected.stream().map(each -> "<" + each + ">").toList()));
     }
 
-    /** A name from another kind of document, or an unknown one that holds what an absent element should. */
+    /**
+     * Warns of an element that has its name from another kind of document, or that has the children of a missing
+     * element.
+     */
     private Optional<String> mistaken(XmlNode unknown, XmlNode parent, List<String> expected) {
         Predicate<String> wouldHold = name -> unknown.children().stream()
                 .anyMatch(inner -> !UBIQUITOUS.contains(inner.name())
                         && children.getOrDefault(name, List.of()).contains(inner.name()));
         return Stream.concat(
-                        Stream.ofNullable(falseFriends.get(unknown.name().toLowerCase(Locale.ROOT)))
+                        Stream.ofNullable(
+                                        namesOfOtherDocuments.get(unknown.name().toLowerCase(Locale.ROOT)))
                                 .filter(expected::contains),
                         expected.stream().filter(wouldHold))
                 .filter(name -> parent.all(name).isEmpty()
@@ -144,7 +153,7 @@ final class Vocabulary {
                 .map(hint -> subject + " is unknown, and has no effect" + hint);
     }
 
-    private Map<String, String> attributesOf(XmlNode node, String name, List<String> warnings) {
+    private Map<String, String> normalizeAttributes(XmlNode node, String name, List<String> warnings) {
         List<String> expected = attributes.getOrDefault(name, List.of());
         if (expected.containsAll(node.attributes().keySet())) {
             return node.attributes();

@@ -1,4 +1,4 @@
-package org.mcptt.directory;
+package org.mcptt.directory.parser;
 
 import java.util.List;
 import java.util.Map;
@@ -11,7 +11,7 @@ import org.mcptt.api.id.McpttId;
 import org.mcptt.api.state.Immutable;
 
 /** Reads a user profile (TS 24.484 clause 8.3). */
-final class ProfileReader {
+public final class ProfileReader {
     /** What a profile that gives no N2 or N6 allows. */
     private static final int DEFAULT_LIMIT = 64;
 
@@ -42,7 +42,7 @@ final class ProfileReader {
 
     private ProfileReader() {}
 
-    static Reading<UserProfile> read(byte[] content, String source) {
+    public static ParseResult<UserProfile> read(byte[] content, String source) {
         return NAMES.read(content, source, ProfileReader::profile);
     }
 

@@ -1,4 +1,4 @@
-package org.mcptt.directory;
+package org.mcptt.directory.files;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
@@ -11,17 +11,18 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.mcptt.directory.parser.ParseResult;
 import org.mcptt.toolkit.files.FileProblem;
 import org.mcptt.toolkit.files.Folder;
 import org.mcptt.toolkit.files.LastGoodCopies;
 import org.mcptt.toolkit.files.TextFiles;
 
 /** The files of one kind. Each keeps its last good version in force while it does not load. */
-final class Shelf<T> {
+final class DocumentFiles<T> {
     /** Reads a file, and may take from its last good version the parts that do not load. */
     @FunctionalInterface
     interface Reader<T> {
-        Reading<T> read(byte[] content, String name, Supplier<Optional<T>> lastGood);
+        ParseResult<T> read(byte[] content, String name, Supplier<Optional<T>> lastGood);
     }
 
     private record Entry<T>(
@@ -40,7 +41,7 @@ final class Shelf<T> {
     private boolean loaded;
 
     /** With a folder for copies, the last good version also outlives a restart. The scanner lists either folder. */
-    Shelf(
+    DocumentFiles(
             Path root,
             Function<Path, Folder> scanner,
             Reader<T> reader,
@@ -66,19 +67,22 @@ final class Shelf<T> {
         Map<Path, Entry<T>> next = new LinkedHashMap<>(entries);
         next.keySet().retainAll(files.keySet());
         files.forEach((file, stamp) -> next.compute(
-                file, (same, old) -> old != null && old.stamp().equals(stamp) ? old : load(file, stamp, old)));
+                file, (same, old) -> old != null && old.stamp().equals(stamp) ? old : loadAndBackUp(file, stamp, old)));
         entries = next;
         loaded = true;
     }
 
-    /** One that was deleted while the server was stopped must not come back when a broken file takes its name. */
+    /**
+     * Lists the files that have a last good copy, so that the copies of files deleted while the server was stopped can
+     * be removed.
+     */
     private Stream<Path> filesWithCopies() {
         return copyFolder.stream()
                 .flatMap(folder -> scanner.apply(folder).files().keySet().stream()
                         .map(copy -> root.resolve(folder.relativize(copy))));
     }
 
-    private Entry<T> load(Path file, Folder.Stamp stamp, @Nullable Entry<T> old) {
+    private Entry<T> loadAndBackUp(Path file, Folder.Stamp stamp, @Nullable Entry<T> old) {
         String name = root.relativize(file).toString();
         Optional<Path> copy = copyOf(file);
         Supplier<Optional<T>> earlier = () -> old != null
@@ -91,7 +95,7 @@ final class Shelf<T> {
         byte[] content = new byte[0];
         try {
             content = TextFiles.bytes(file, name);
-            Reading<T> reading = reader.read(content, name, earlier);
+            ParseResult<T> reading = reader.read(content, name, earlier);
             copy.ifPresent(path -> copies.save(path, reading.copy()));
             return new Entry<>(stamp, Optional.of(reading.document()), reading.errors(), reading.warnings(), "");
         } catch (FileProblem problem) {
@@ -131,7 +135,7 @@ final class Shelf<T> {
                 .toList();
     }
 
-    /** How the files begin that have never loaded. */
+    /** Returns the first part of the text of each file that has never loaded. */
     List<String> brokenTexts() {
         return entries.values().stream()
                 .map(Entry::brokenText)

@@ -1,4 +1,4 @@
-package org.mcptt.directory;
+package org.mcptt.directory.xcap;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
@@ -25,6 +25,7 @@ import java.util.stream.Stream;
 import org.mcptt.api.directory.Lookup;
 import org.mcptt.api.function.NotYetException;
 import org.mcptt.api.sip.Syntax;
+import org.mcptt.directory.parser.ParseResult;
 import org.mcptt.toolkit.config.Daemons;
 import org.mcptt.toolkit.files.FileProblem;
 import org.mcptt.toolkit.files.LastGoodCopies;
@@ -36,7 +37,7 @@ import org.slf4j.LoggerFactory;
  * through any outage, and revalidates in the background.
  */
 @SuppressWarnings("FutureReturnValueIgnored") // Outcomes are kept in the entries.
-final class XcapCache<K, T> implements AutoCloseable {
+public final class XcapCache<K, T> implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(XcapCache.class);
     /** Users choose the IDs that are looked up, so those that name no document must not fill the memory. */
     private static final int MAX_ABSENT = 10_000;
@@ -44,11 +45,12 @@ final class XcapCache<K, T> implements AutoCloseable {
     private static final Duration RETRY_TIME = Duration.ofSeconds(2);
 
     /** How documents of the kind are read, and who is told of a change. */
-    record Kind<K, T>(BiFunction<byte[], String, Reading<T>> reader, Function<T, K> id, Changes<K, T> listener) {}
+    public record Kind<K, T>(
+            BiFunction<byte[], String, ParseResult<T>> reader, Function<T, K> id, Changes<K, T> listener) {}
 
     /** Hears of a document that has changed, with its old and new versions. */
     @FunctionalInterface
-    interface Changes<K, T> {
+    public interface Changes<K, T> {
         void changed(K id, List<T> versions);
     }
 
@@ -80,7 +82,7 @@ final class XcapCache<K, T> implements AutoCloseable {
     private final ScheduledExecutorService background =
             Executors.newScheduledThreadPool(4, Daemons.named("mcptt-xcap-refresh"));
 
-    XcapCache(
+    public XcapCache(
             String template, XcapSettings settings, Kind<K, T> kind, Optional<Path> copyFolder, LastGoodCopies copies) {
         this.copyFolder = copyFolder;
         this.template = template;
@@ -90,7 +92,7 @@ final class XcapCache<K, T> implements AutoCloseable {
         background.scheduleWithFixedDelay(this::revalidateDue, 250, 250, TimeUnit.MILLISECONDS);
     }
 
-    Lookup<T> lookup(K id) {
+    public Lookup<T> lookupOrFetch(K id) {
         Entry entry = entries.get(id);
         if (entry == null) {
             Entry fresh = new Entry(id);
@@ -106,7 +108,7 @@ final class XcapCache<K, T> implements AutoCloseable {
         return entry.lookup;
     }
 
-    Stream<T> held() {
+    public Stream<T> cached() {
         return entries.values().stream().flatMap(entry -> entry.lookup.document().stream());
     }
 
@@ -136,15 +138,15 @@ final class XcapCache<K, T> implements AutoCloseable {
             if (before.document().isEmpty()) {
                 entry.lookup = copyOf(entry)
                         .flatMap(copy -> copies.read(copy, entry.url, kind.reader()))
-                        .map(Reading::document)
+                        .map(ParseResult::document)
                         .map(Lookup::found)
                         .orElse(new Lookup<>(Optional.empty(), true, status));
             }
         }
         entry.dueAt = System.nanoTime() + (entry.lookup.unavailable() ? RETRY_TIME : settings.refresh()).toNanos();
         entry.fetching.set(false);
-        limitAbsent(entry);
-        // One who waited for the first answer has it now. Anyone else has acted on the old one.
+        evictExcessAbsent(entry);
+        // Callers that waited for the first fetch get its result directly. A later change must be announced.
         if (!entry.first.complete(true) && !entry.lookup.equals(before)) {
             kind.listener()
                     .changed(
@@ -157,7 +159,7 @@ final class XcapCache<K, T> implements AutoCloseable {
 
     private void take(Entry entry, XcapClient.Answer answer) throws IOException {
         if (answer.status == 200) {
-            Reading<T> reading = kind.reader().apply(answer.content, entry.url);
+            ParseResult<T> reading = kind.reader().apply(answer.content, entry.url);
             T document = reading.document();
             if (!kind.id().apply(document).equals(entry.id)) {
                 throw new FileProblem(
@@ -185,7 +187,7 @@ final class XcapCache<K, T> implements AutoCloseable {
                 folder -> folder.resolve("xcap").resolve(UUID.nameUUIDFromBytes(entry.url.getBytes(UTF_8)) + ".xml"));
     }
 
-    private synchronized void limitAbsent(Entry entry) {
+    private synchronized void evictExcessAbsent(Entry entry) {
         if (entry.lookup.document().isPresent()) {
             absent.remove(entry.id);
         } else if (absent.add(entry.id) && absent.size() > MAX_ABSENT) {
@@ -195,8 +197,8 @@ final class XcapCache<K, T> implements AutoCloseable {
         }
     }
 
-    /** One line, however many documents an outage touches. */
-    Optional<String> complaint() {
+    /** Sums up all failed fetches in one line, however many documents an outage affects. */
+    public Optional<String> complaint() {
         List<String> problems = entries.values().stream()
                 .flatMap(entry -> entry.problem.stream())
                 .toList();
@@ -206,7 +208,7 @@ final class XcapCache<K, T> implements AutoCloseable {
                         first + (problems.size() > 1 ? " (and " + (problems.size() - 1) + " more documents)" : ""));
     }
 
-    Stream<String> warnings() {
+    public Stream<String> warnings() {
         return entries.values().stream().flatMap(entry -> entry.warnings.stream());
     }
 

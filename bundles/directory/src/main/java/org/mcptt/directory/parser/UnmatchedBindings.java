@@ -1,4 +1,4 @@
-package org.mcptt.directory;
+package org.mcptt.directory.parser;
 
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -17,7 +17,7 @@ import org.mcptt.toolkit.files.NearMiss;
  * The bindings that were in force, and that no good row gives now. Each was either deleted or has become a bad row.
  * A bad row takes at most one, so that the others count as deleted.
  */
-final class DisplacedRows {
+final class UnmatchedBindings {
     private static final Pattern BETWEEN_WORDS = Pattern.compile("[\\s,;|\"'<>]+");
     private static final int MAX_COMPARED = 200;
 
@@ -25,7 +25,7 @@ final class DisplacedRows {
     private final Map<String, List<Binding>> byIdentityWord = new HashMap<>();
     private final Map<String, List<Binding>> byUserWord = new HashMap<>();
 
-    DisplacedRows(Stream<Binding> bindings) {
+    UnmatchedBindings(Stream<Binding> bindings) {
         bindings.forEach(binding -> {
             byIdentity.put(binding.identity(), binding);
             byIdentityWord
@@ -37,7 +37,7 @@ final class DisplacedRows {
         });
     }
 
-    /** A URI without its scheme, which a typo often hits. */
+    /** Removes a URI's scheme, because typing errors are often in that part. */
     private static String word(String uri) {
         return uri.toLowerCase(Locale.ROOT).replaceFirst("^[a-z]*:", "");
     }
@@ -56,7 +56,7 @@ final class DisplacedRows {
 
     private Optional<Binding> takeClosest(String row, Map<String, List<Binding>> index) {
         List<String> words =
-                BETWEEN_WORDS.splitAsStream(row).map(DisplacedRows::word).toList();
+                BETWEEN_WORDS.splitAsStream(row).map(UnmatchedBindings::word).toList();
         return words.stream()
                 .flatMap(word -> index.getOrDefault(word, List.of()).stream())
                 .filter(binding -> byIdentity.containsKey(binding.identity()))

@@ -1,4 +1,4 @@
-package org.mcptt.directory;
+package org.mcptt.directory.files;
 
 import java.io.File;
 import java.nio.file.Files;
@@ -17,7 +17,7 @@ final class MisnamedFiles {
 
     private static final List<String> FOLDERS = List.of("groups", "users", "routes");
 
-    /** What Notepad and spreadsheets make of a name. */
+    /** The endings that Notepad and spreadsheets add to a file's name when they save it. */
     private static final Pattern SAVED_AS = Pattern.compile("(?i)((\\.csv|\\.xml)?\\.(txt|xlsx?|ods)|\\.csv\\.csv)$");
 
     private MisnamedFiles() {}
@@ -27,7 +27,7 @@ final class MisnamedFiles {
         return Stream.concat(
                         present.stream()
                                 .filter(name -> !NAMES.contains(name))
-                                .flatMap(name -> besideTheOthers(root, name).stream()),
+                                .flatMap(name -> inRootFolder(root, name).stream()),
                         FOLDERS.stream()
                                 .flatMap(folder -> list(root.resolve(folder))
                                         .flatMap(name -> inside(root, folder, name).stream())))
@@ -35,7 +35,7 @@ final class MisnamedFiles {
                 .toList();
     }
 
-    private static Optional<String> besideTheOthers(Path root, String name) {
+    private static Optional<String> inRootFolder(Path root, String name) {
         List<String> candidates = NAMES.stream()
                 .filter(known -> !Files.exists(root.resolve(known))
                         || (!name.startsWith(known)
