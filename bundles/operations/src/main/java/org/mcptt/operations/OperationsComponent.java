@@ -12,6 +12,7 @@ import org.mcptt.api.operations.Observer;
 import org.mcptt.api.operations.RouteIndex;
 import org.mcptt.api.operations.Switchboard;
 import org.mcptt.api.operations.Tracer;
+import org.mcptt.operations.source.Sources;
 import org.mcptt.toolkit.config.Config;
 import org.osgi.annotation.bundle.Capability;
 import org.osgi.framework.BundleContext;
@@ -36,12 +37,12 @@ public final class OperationsComponent {
     private final List<Monitored> parts = new CopyOnWriteArrayList<>();
     private final List<Directory> directories = new CopyOnWriteArrayList<>();
     private final List<RouteIndex> routers = new CopyOnWriteArrayList<>();
-    private final Desk desk;
+    private final ControlRoomService service;
     private final ServiceRegistration<?> registration;
 
     @Activate
     public OperationsComponent(BundleContext bundles, @Reference Switchboard switchboard, Map<String, Object> keys) {
-        desk = new Desk(
+        service = new ControlRoomService(
                 new Sources(
                         switchboard,
                         () -> directories.stream().findFirst(),
@@ -52,19 +53,19 @@ public final class OperationsComponent {
                 Stream.of(ControlRoom.class, Observer.class, Tracer.class, MetricFamilies.class, Monitored.class)
                         .map(Class::getName)
                         .toArray(String[]::new),
-                desk,
+                service,
                 null);
     }
 
     @Modified
     void configure(Map<String, Object> keys) {
-        desk.configure(keys);
+        service.configure(keys);
     }
 
     @Deactivate
     void stop() {
         registration.unregister();
-        desk.close();
+        service.close();
     }
 
     @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)

@@ -1,8 +1,9 @@
 package org.mcptt.operations;
 
-import java.nio.file.Path;
 import java.util.Optional;
 import java.util.function.Function;
+import org.mcptt.operations.records.RecordFile;
+import org.mcptt.operations.trace.HepSender;
 import org.mcptt.toolkit.config.Config;
 import org.mcptt.toolkit.net.Addresses;
 
@@ -11,20 +12,18 @@ import org.mcptt.toolkit.net.Addresses;
  *
  * @param traceBytes zero if nothing is traced
  */
-record OperationsSettings(Rotation records, long traceBytes, Optional<Hep.Collector> collector) {
-    /** Where records go, and how many files of what size each kind keeps. */
-    record Rotation(Path folder, long bytes, int files) {}
+record OperationsSettings(RecordFile.Rotation records, long traceBytes, Optional<HepSender.Collector> collector) {
 
     static OperationsSettings from(Config config) {
         int agent = config.number("trace.hep-id", 2001, 0, 999_999_999);
         Optional<String> password = config.optional("trace.hep-password", Function.identity());
         return new OperationsSettings(
-                new Rotation(
+                new RecordFile.Rotation(
                         config.get("records.folder", "records", Config.serverFolder()::resolve),
                         (long) config.number("records.kilobytes", 32_768, 1, 4 << 20) << 10,
                         config.number("records.files", 20, 2, 1000)),
                 (long) config.number("trace.megabytes", 16, 0, 1024) << 20,
                 config.optional(
-                        "trace.hep", text -> new Hep.Collector(Addresses.withPort(text, 9060), agent, password)));
+                        "trace.hep", text -> new HepSender.Collector(Addresses.withPort(text, 9060), agent, password)));
     }
 }

@@ -19,19 +19,19 @@ import org.mcptt.api.operations.ControlRoom;
 import org.mcptt.api.operations.Explanation;
 import org.mcptt.api.operations.Order;
 import org.mcptt.api.routing.Role;
-import org.mcptt.operations.Desk;
-import org.mcptt.operations.Sources;
+import org.mcptt.operations.ControlRoomService;
+import org.mcptt.operations.source.Sources;
 import org.mcptt.runtime.EngineSwitchboard;
 
 /** The emergency fleet, with a control room. */
 abstract class DeskRig extends EmergencyRig {
-    Desk desk;
+    ControlRoomService desk;
     Path records;
 
     @BeforeEach
     void openDesk(@TempDir Path folder) {
         records = folder;
-        desk = new Desk(
+        desk = new ControlRoomService(
                 new Sources(new Settling(), () -> Optional.of(directory), Optional::empty, List.of(engine)),
                 Map.of("records.folder", folder.toString()));
         engine.witnesses.all.add(desk);

@@ -1,4 +1,4 @@
-package org.mcptt.operations;
+package org.mcptt.operations.trace;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -13,16 +13,16 @@ import org.mcptt.api.transport.WireTap;
 import org.slf4j.LoggerFactory;
 
 /** Copies SIP messages to a Homer collector, in version 3 of its protocol. It never waits for it. */
-final class Hep implements AutoCloseable {
+public final class HepSender implements AutoCloseable {
     private static final int MAX_MESSAGE = 64_000;
 
     /** Where the copies go, and as which capture agent. */
-    record Collector(InetSocketAddress address, int agent, Optional<String> password) {}
+    public record Collector(InetSocketAddress address, int agent, Optional<String> password) {}
 
-    final Collector collector;
+    public final Collector collector;
     private final DatagramChannel socket;
 
-    Hep(Collector collector) {
+    public HepSender(Collector collector) {
         this.collector = collector;
         try {
             socket = DatagramChannel.open();
@@ -32,8 +32,8 @@ final class Hep implements AutoCloseable {
         }
     }
 
-    /** False if it was not sent. */
-    boolean send(Packet packet) {
+    /** Sends a copy of the packet. Returns false if it could not be sent. */
+    public boolean send(Packet packet) {
         try {
             return socket.write(encode(packet)) > 0;
         } catch (IOException unsent) {
@@ -50,25 +50,25 @@ final class Hep implements AutoCloseable {
         ByteBuffer out = ByteBuffer.allocate(160 + password.length + length)
                 .put("HEP3".getBytes(US_ASCII))
                 .putShort((short) 0);
-        chunk(out, 1, 1).put((byte) (six ? 10 : 2));
-        chunk(out, 2, 1).put((byte) (packet.kind == WireTap.Kind.SIP_TCP ? 6 : 17));
-        chunk(out, six ? 5 : 3, from.length).put(from);
-        chunk(out, six ? 6 : 4, to.length).put(to);
-        chunk(out, 7, 2).putShort((short) packet.from.getPort());
-        chunk(out, 8, 2).putShort((short) packet.to.getPort());
-        chunk(out, 9, 4).putInt((int) packet.time.getEpochSecond());
-        chunk(out, 10, 4).putInt(packet.time.getNano() / 1000);
-        chunk(out, 11, 1).put((byte) 1);
-        chunk(out, 12, 4).putInt(collector.agent());
+        putChunkHeader(out, 1, 1).put((byte) (six ? 10 : 2));
+        putChunkHeader(out, 2, 1).put((byte) (packet.kind == WireTap.Kind.SIP_TCP ? 6 : 17));
+        putChunkHeader(out, six ? 5 : 3, from.length).put(from);
+        putChunkHeader(out, six ? 6 : 4, to.length).put(to);
+        putChunkHeader(out, 7, 2).putShort((short) packet.from.getPort());
+        putChunkHeader(out, 8, 2).putShort((short) packet.to.getPort());
+        putChunkHeader(out, 9, 4).putInt((int) packet.time.getEpochSecond());
+        putChunkHeader(out, 10, 4).putInt(packet.time.getNano() / 1000);
+        putChunkHeader(out, 11, 1).put((byte) 1);
+        putChunkHeader(out, 12, 4).putInt(collector.agent());
         if (password.length > 0) {
-            chunk(out, 14, password.length).put(password);
+            putChunkHeader(out, 14, password.length).put(password);
         }
-        chunk(out, 15, length).put(packet.bytes, 0, length);
+        putChunkHeader(out, 15, length).put(packet.bytes, 0, length);
         return out.putShort(4, (short) out.position()).flip();
     }
 
-    /** Vendor 0, the type, and a length that counts these six bytes. */
-    private static ByteBuffer chunk(ByteBuffer out, int type, int length) {
+    /** Writes a chunk's header: vendor 0, the type, and a length that includes the header's six bytes. */
+    private static ByteBuffer putChunkHeader(ByteBuffer out, int type, int length) {
         return out.putShort((short) 0).putShort((short) type).putShort((short) (6 + length));
     }
 
@@ -77,7 +77,7 @@ final class Hep implements AutoCloseable {
         try {
             socket.close();
         } catch (IOException failure) {
-            LoggerFactory.getLogger(Hep.class).debug("The socket did not close cleanly", failure);
+            LoggerFactory.getLogger(HepSender.class).debug("The socket did not close cleanly", failure);
         }
     }
 }

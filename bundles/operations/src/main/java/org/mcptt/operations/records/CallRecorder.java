@@ -1,4 +1,4 @@
-package org.mcptt.operations;
+package org.mcptt.operations.records;
 
 import static java.util.Objects.requireNonNullElse;
 
@@ -29,7 +29,7 @@ import org.mcptt.api.state.KeyState;
 import org.mcptt.toolkit.mcptt.CallView;
 
 /** Turns the changes of groups and private calls into call records, and remembers the latest calls. */
-final class CallRecorder {
+public final class CallRecorder {
     private static final int MAX_ENDED = 500;
     private static final Map<String, String> TIMERS = Map.of(
             "floor:T4", "nobody talked for the hang time",
@@ -45,21 +45,21 @@ final class CallRecorder {
     private final Deque<CallHistory> ended = new ArrayDeque<>();
     private final Map<String, Instant> urgentSince = new ConcurrentHashMap<>();
 
-    CallRecorder(Consumer<Row> records, Metrics metrics) {
+    public CallRecorder(Consumer<Row> records, Metrics metrics) {
         this.records = records;
         this.metrics = metrics;
     }
 
-    void changed(Observer.Change change) {
+    public void recordChange(Observer.Change change) {
         Optional<CallView> before = change.before().flatMap(state -> CallView.of(change.key(), state));
         Optional<CallView> after = CallView.of(change.key(), change.after());
         boolean same = before.map(CallView::session).equals(after.map(CallView::session));
         if (!same) {
             before.ifPresent(call -> end(call, change));
         }
-        after.ifPresent(call -> follow(before.filter(earlier -> same), call, change));
+        after.ifPresent(call -> recordCall(before.filter(earlier -> same), call, change));
         if (change.after() instanceof GroupState group) {
-            followEmergency(
+            recordEmergency(
                     change.before()
                             .map(GroupState.class::cast)
                             .orElse(GroupState.EMPTY)
@@ -70,24 +70,28 @@ final class CallRecorder {
         }
     }
 
-    /** Each member records its own part of a call. */
-    void moved(String key, KeyState state, boolean arrived, Instant at) {
+    /**
+     * Records that a call has moved to or from this cluster member. Each member records only its own part of the call.
+     */
+    public void recordMove(String key, KeyState state, boolean arrived, Instant at) {
         CallView.of(key, state).ifPresent(call -> {
             Observer.Change change = new Observer.Change(key, Optional.of(state), state, Optional.empty(), at, at);
-            CallHistory history = historyOf(call, at);
+            CallHistory history = openHistory(call, at);
             records.accept(record(arrived ? "taken-over" : "handed-over", call, change));
             if (arrived) {
                 call.connected().forEach(leg -> history.joined(leg, at));
                 return;
             }
-            followTalker(history, call, Optional.empty(), change);
+            recordTalker(history, call, Optional.empty(), change);
             call.connected().forEach(leg -> history.left(leg.id(), at));
             close(history, "it moved to another member", at);
         });
     }
 
-    /** A call that began before this bundle did has no record of its start. */
-    private CallHistory historyOf(CallView call, Instant now) {
+    /**
+     * Returns a call's history, and creates it if there is none, as for a call that began before this bundle started.
+     */
+    private CallHistory openHistory(CallView call, Instant now) {
         return running.computeIfAbsent(call.session().token(), token -> new CallHistory(call, now));
     }
 
@@ -99,10 +103,10 @@ final class CallRecorder {
     }
 
     @SuppressWarnings("ReferenceEquality") // Untouched legs are the same map, which spares most events the walk.
-    private void follow(Optional<CallView> before, CallView call, Observer.Change change) {
-        CallHistory history = historyOf(call, change.received());
+    private void recordCall(Optional<CallView> before, CallView call, Observer.Change change) {
+        CallHistory history = openHistory(call, change.received());
         if (before.isEmpty()) {
-            metrics.callStarted(call.type());
+            metrics.countCall(call.type());
             records.accept(record("started", call, change)
                     .with("type", call.type())
                     .with("initiator", call.initiator())
@@ -116,7 +120,7 @@ final class CallRecorder {
                         record("joined", call, change).with("user", leg.user()).with("client", leg.client()));
             });
         }
-        followTalker(history, call, call.talker(), change);
+        recordTalker(history, call, call.talker(), change);
         if (earlier != call.legs()) {
             earlier.values().stream()
                     .filter(leg -> isConnected(leg) && !call.legs().containsKey(leg.id()))
@@ -124,7 +128,7 @@ final class CallRecorder {
         }
         if (call.type().equals("private")
                 && call.urgency() != before.map(CallView::urgency).orElse(Urgency.NORMAL)) {
-            urgencyChanged(call.session().token(), call.urgency(), change);
+            trackUrgency(call.session().token(), call.urgency(), change);
             records.accept(record("urgency", call, change).with("urgency", call.urgency()));
         }
     }
@@ -133,7 +137,7 @@ final class CallRecorder {
         return leg != null && leg.phase() == CallLeg.Phase.CONNECTED;
     }
 
-    private void followTalker(CallHistory history, CallView call, Optional<McpttId> talker, Observer.Change change) {
+    private void recordTalker(CallHistory history, CallView call, Optional<McpttId> talker, Observer.Change change) {
         if (talker.equals(history.burst.map(CallHistory.Burst::talker))) {
             return;
         }
@@ -145,7 +149,7 @@ final class CallRecorder {
         if (talker.isPresent()
                 && change.event().orElse(null) instanceof Event.FloorPacket packet
                 && packet.message().type() == FloorMessage.Type.REQUEST) {
-            metrics.floorGranted(Duration.between(change.received(), change.at()));
+            metrics.observeFloorGrant(Duration.between(change.received(), change.at()));
         }
     }
 
@@ -155,8 +159,8 @@ final class CallRecorder {
     }
 
     private void end(CallView call, Observer.Change change) {
-        CallHistory history = historyOf(call, change.at());
-        followTalker(history, call, Optional.empty(), change);
+        CallHistory history = openHistory(call, change.at());
+        recordTalker(history, call, Optional.empty(), change);
         call.connected().forEach(leg -> leave(history, call, leg, change));
         close(history, why(change, call.legs()), change.at());
         records.accept(record("ended", call, change)
@@ -198,7 +202,7 @@ final class CallRecorder {
         return event == null ? "an operator's order" : "a user's request";
     }
 
-    private void followEmergency(
+    private void recordEmergency(
             EmergencyState before, EmergencyState after, Optional<CallView> call, Observer.Change change) {
         Function<String, Row> record = event -> RecordFile.begin(change.at())
                 .with("event", event)
@@ -224,22 +228,22 @@ final class CallRecorder {
                         record.apply("alert-cancelled").with("user", user).with("why", why(change, Map.of()))));
     }
 
-    private void urgencyChanged(String name, Urgency urgency, Observer.Change change) {
+    private void trackUrgency(String name, Urgency urgency, Observer.Change change) {
         urgentSince.compute(
                 name, (same, since) -> urgency == Urgency.NORMAL ? null : requireNonNullElse(since, change.at()));
     }
 
-    /** Of a private call, by its session. */
-    Optional<Instant> urgentSince(String name) {
+    /** Returns when the private call with this session became urgent. */
+    public Optional<Instant> urgentSince(String name) {
         return Optional.ofNullable(urgentSince.get(name));
     }
 
-    Optional<CallHistory> running(SessionIdentity session) {
+    public Optional<CallHistory> running(SessionIdentity session) {
         return Optional.ofNullable(running.get(session.token()));
     }
 
     /** The running calls, then those that have ended, the latest first. */
-    List<CallHistory> histories() {
+    public List<CallHistory> histories() {
         synchronized (ended) {
             return Stream.concat(
                             running.values().stream()

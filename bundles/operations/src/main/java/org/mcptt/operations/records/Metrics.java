@@ -1,4 +1,4 @@
-package org.mcptt.operations;
+package org.mcptt.operations.records;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -19,7 +19,7 @@ import org.mcptt.api.operations.Observer;
 import org.mcptt.api.routing.RequestClass;
 
 /** The counters and histograms. No label has a value that a user can choose. */
-final class Metrics {
+public final class Metrics {
     private static final Pattern WARNING_CODE = Pattern.compile("\"(\\d{3}) ");
     /** The last bounds are the budgets of TS 22.179: 300 ms for access, and 1 s for set-up. */
     private static final double[] SECONDS = {0.0005, 0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.3, 1, 3, 10};
@@ -54,7 +54,7 @@ final class Metrics {
                 .register(registry);
     }
 
-    void answered(Observer.Answer answer) {
+    public void countAnswer(Observer.Answer answer) {
         if (answer.local()) {
             return;
         }
@@ -79,15 +79,15 @@ final class Metrics {
         }
     }
 
-    void callStarted(String type) {
+    void countCall(String type) {
         calls.labelValues(type).inc();
     }
 
-    void floorGranted(Duration after) {
+    void observeFloorGrant(Duration after) {
         access.observe(after.toNanos() / 1e9);
     }
 
-    String text() {
+    public String text() {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         try {
             PrometheusTextFormatWriter.create().write(out, registry.scrape());

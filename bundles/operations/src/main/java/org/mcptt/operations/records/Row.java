@@ -1,4 +1,4 @@
-package org.mcptt.operations;
+package org.mcptt.operations.records;
 
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
@@ -12,10 +12,10 @@ import org.jspecify.annotations.Nullable;
 import org.mcptt.api.body.LocationInfo;
 
 /** Builds a row of a table, or a record. Anything that is no number, flag or list becomes text. */
-final class Row {
+public final class Row {
     private final Map<String, Object> cells = new LinkedHashMap<>();
 
-    Row with(String name, @Nullable Object value) {
+    public Row with(String name, @Nullable Object value) {
         cells.put(name, plain(value));
         return this;
     }
@@ -37,13 +37,13 @@ final class Row {
     }
 
     /** Adds latitude and longitude, to about a metre, or leaves them empty. */
-    Row at(Optional<LocationInfo.Report> location) {
+    public Row at(Optional<LocationInfo.Report> location) {
         Optional<LocationInfo.Coordinate> place = location.flatMap(LocationInfo.Report::coordinate);
         return with("latitude", place.map(known -> Math.round(known.latitude() * 1e5) / 1e5))
                 .with("longitude", place.map(known -> Math.round(known.longitude() * 1e5) / 1e5));
     }
 
-    Map<String, Object> cells() {
+    public Map<String, Object> cells() {
         return cells;
     }
 }

@@ -1,5 +1,6 @@
-package org.mcptt.operations;
+package org.mcptt.operations.trace;
 
+import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.time.Instant;
@@ -20,38 +21,45 @@ import org.mcptt.api.id.McpttId;
 import org.mcptt.api.media.CallControlMessage;
 import org.mcptt.api.operations.ControlRoom;
 import org.mcptt.api.sip.SipUri;
+import org.mcptt.api.transport.WireTap;
+import org.mcptt.operations.records.CallHistory;
+import org.mcptt.operations.source.Sources;
 import org.mcptt.toolkit.packet.CallControlCodec;
 import org.mcptt.toolkit.packet.FloorCodec;
 import org.mcptt.toolkit.packet.FloorNames;
+import org.mcptt.toolkit.packet.Pcap;
 
 /** Picks the packets of one call or one user out of the trace. */
-final class TraceSearch {
+public final class TraceSearch {
     /** A call's first request, and its last floor message, lie a little outside its life. */
     private static final Duration MARGIN = Duration.ofSeconds(2);
 
     /** A packet, and whom it was exchanged with. */
-    record Found(Packet packet, String party) {}
+    public record Found(Packet packet, String party) {}
 
     private final Sources sources;
     private final List<Packet> packets;
 
-    TraceSearch(Sources sources, List<Packet> packets) {
+    public TraceSearch(Sources sources, List<Packet> packets) {
         this.sources = sources;
         this.packets = packets;
     }
 
-    /** Its dialogs carry its session identity. The REFER that starts it and the alerts in it name only the group. */
-    List<Found> of(CallHistory call) {
+    /**
+     * Finds a call's packets. Its dialogs are found by the session identity, and its REFER and alerts by the group's
+     * name.
+     */
+    public List<Found> of(CallHistory call) {
         List<String> tokens = List.of(
                 call.session.token(),
                 sources.switchboard().shownToRadios(call.session).token());
         String group = SipUri.parseIdentity(call.target).user();
         Instant from = call.started.minus(MARGIN);
-        Instant to = call.ended.map(end -> end.plus(MARGIN)).orElse(Instant.MAX);
-        List<CallHistory.Stay> stays = call.stays();
+        Instant to = call.ended().map(end -> end.plus(MARGIN)).orElse(Instant.MAX);
+        List<CallHistory.Participation> participations = call.participations();
         Map<String, String> users = new HashMap<>();
-        stays.stream()
-                .map(CallHistory.Stay::user)
+        participations.stream()
+                .map(CallHistory.Participation::user)
                 .distinct()
                 .forEach(user -> sources.identitiesOf(user).forEach(identity -> users.put(identity, user.uri())));
         Pattern named = Pattern.compile("(?:sips?|tel)(?::|%3[Aa])" + Pattern.quote(group) + "(?![\\w.-])");
@@ -63,11 +71,11 @@ final class TraceSearch {
                         || ((message.is("REFER") || message.is("MESSAGE"))
                                 && named.matcher(message.text).find()),
                 users,
-                stays);
+                participations);
     }
 
-    /** The name may be a public identity too, for a radio that is nobody's. */
-    List<Found> of(McpttId user, List<CallHistory> calls) {
+    /** Finds a user's packets. For a radio that is bound to no user, the name may be its public identity. */
+    public List<Found> of(McpttId user, List<CallHistory> calls) {
         Map<String, String> users = new HashMap<>(Map.of(user.uri(), user.uri()));
         sources.identitiesOf(user).forEach(identity -> users.put(identity, user.uri()));
         return select(
@@ -75,8 +83,8 @@ final class TraceSearch {
                 message -> users.containsKey(message.party()),
                 users,
                 calls.stream()
-                        .flatMap(call -> call.stays().stream())
-                        .filter(stay -> stay.user().equals(user))
+                        .flatMap(call -> call.participations().stream())
+                        .filter(participation -> participation.user().equals(user))
                         .toList());
     }
 
@@ -84,13 +92,13 @@ final class TraceSearch {
             List<Packet> candidates,
             Predicate<SipText> marks,
             Map<String, String> users,
-            List<CallHistory.Stay> stays) {
+            List<CallHistory.Participation> participations) {
         List<SipText> messages =
                 candidates.stream().filter(Packet::isSip).map(SipText::new).toList();
         Set<String> callIds =
                 messages.stream().filter(marks).map(SipText::callId).collect(Collectors.toSet());
-        Map<Integer, List<CallHistory.Stay>> byPort =
-                stays.stream().collect(Collectors.groupingBy(CallHistory.Stay::floorPort));
+        Map<Integer, List<CallHistory.Participation>> byPort =
+                participations.stream().collect(Collectors.groupingBy(CallHistory.Participation::floorPort));
         return Stream.concat(
                         messages.stream()
                                 .filter(message -> callIds.contains(message.callId()))
@@ -99,19 +107,20 @@ final class TraceSearch {
                         candidates.stream()
                                 .filter(packet -> !packet.isSip())
                                 .flatMap(packet -> byPort.getOrDefault(packet.localPort(), List.of()).stream()
-                                        .filter(stay ->
-                                                packet.time.isAfter(stay.from().minus(MARGIN))
-                                                        && stay.to()
-                                                                .map(end -> packet.time.isBefore(end.plus(MARGIN)))
-                                                                .orElse(true))
+                                        .filter(participation -> packet.time.isAfter(
+                                                        participation.from().minus(MARGIN))
+                                                && participation
+                                                        .to()
+                                                        .map(end -> packet.time.isBefore(end.plus(MARGIN)))
+                                                        .orElse(true))
                                         .limit(1)
-                                        .map(stay ->
-                                                new Found(packet, stay.user().uri()))))
+                                        .map(participation -> new Found(
+                                                packet, participation.user().uri()))))
                 .sorted(Comparator.comparingLong(found -> found.packet().number))
                 .toList();
     }
 
-    static ControlRoom.Traced describe(Found found) {
+    public static ControlRoom.Traced describe(Found found) {
         Packet packet = found.packet();
         if (packet.isSip()) {
             SipText message = new SipText(packet);
@@ -157,5 +166,16 @@ final class TraceSearch {
                 found.packet().sent,
                 label,
                 text);
+    }
+
+    public static byte[] pcapOf(List<Found> found) {
+        Pcap pcap = new Pcap();
+        ByteArrayOutputStream out = new ByteArrayOutputStream();
+        out.writeBytes(Pcap.fileHeader());
+        found.stream()
+                .map(Found::packet)
+                .forEach(packet -> out.writeBytes(pcap.records(
+                        packet.time, packet.kind == WireTap.Kind.SIP_TCP, packet.from, packet.to, packet.bytes)));
+        return out.toByteArray();
     }
 }

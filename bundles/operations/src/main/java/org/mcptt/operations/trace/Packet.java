@@ -1,4 +1,4 @@
-package org.mcptt.operations;
+package org.mcptt.operations.trace;
 
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -9,7 +9,7 @@ import java.util.List;
 import org.mcptt.api.transport.WireTap;
 
 /** A traced packet, as it was on the wire. */
-final class Packet {
+public final class Packet {
     /** The most that {@link #writeTo} adds to the bytes. */
     static final int OVERHEAD = 72;
 
@@ -23,7 +23,8 @@ final class Packet {
     final Instant time;
     long number;
 
-    Packet(WireTap.Kind kind, boolean sent, Instant time, InetSocketAddress from, InetSocketAddress to, byte[] bytes) {
+    public Packet(
+            WireTap.Kind kind, boolean sent, Instant time, InetSocketAddress from, InetSocketAddress to, byte[] bytes) {
         this.kind = kind;
         this.sent = sent;
         this.time = time;
@@ -32,7 +33,7 @@ final class Packet {
         this.bytes = bytes;
     }
 
-    boolean isSip() {
+    public boolean isSip() {
         return kind != WireTap.Kind.FLOOR;
     }
 
@@ -47,12 +48,12 @@ final class Packet {
                 .putLong(time.getEpochSecond())
                 .putInt(time.getNano());
         for (InetSocketAddress end : List.of(from, to)) {
-            sized(out, end.getAddress().getAddress()).putChar((char) end.getPort());
+            putSized(out, end.getAddress().getAddress()).putChar((char) end.getPort());
         }
-        sized(out, bytes);
+        putSized(out, bytes);
     }
 
-    private static ByteBuffer sized(ByteBuffer out, byte[] content) {
+    private static ByteBuffer putSized(ByteBuffer out, byte[] content) {
         return out.putInt(content.length).put(content);
     }
 
@@ -61,20 +62,20 @@ final class Packet {
                 KINDS[in.get()],
                 in.get() == 1,
                 Instant.ofEpochSecond(in.getLong(), in.getInt()),
-                address(in),
-                address(in),
-                sized(in));
+                readAddress(in),
+                readAddress(in),
+                readSized(in));
     }
 
-    private static InetSocketAddress address(ByteBuffer in) {
+    private static InetSocketAddress readAddress(ByteBuffer in) {
         try {
-            return new InetSocketAddress(InetAddress.getByAddress(sized(in)), in.getChar());
+            return new InetSocketAddress(InetAddress.getByAddress(readSized(in)), in.getChar());
         } catch (UnknownHostException impossible) {
             throw new IllegalStateException(impossible);
         }
     }
 
-    private static byte[] sized(ByteBuffer in) {
+    private static byte[] readSized(ByteBuffer in) {
         byte[] content = new byte[in.getInt()];
         in.get(content);
         return content;

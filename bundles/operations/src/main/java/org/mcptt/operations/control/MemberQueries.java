@@ -1,4 +1,4 @@
-package org.mcptt.operations;
+package org.mcptt.operations.control;
 
 import com.google.gson.Gson;
 import com.google.gson.GsonBuilder;
@@ -15,8 +15,8 @@ import org.jspecify.annotations.Nullable;
 import org.mcptt.api.operations.ControlRoom;
 import org.mcptt.toolkit.config.Daemons;
 
-/** One member's answers to the questions of the others. They may block, so they have threads of their own. */
-final class Counter implements AutoCloseable {
+/** Answers the queries that cluster members send to this member. Answering may block, so it has threads of its own. */
+public final class MemberQueries implements AutoCloseable {
     static final Gson JSON = new GsonBuilder()
             .setObjectToNumberStrategy(ToNumberPolicy.LONG_OR_DOUBLE)
             .create();
@@ -24,7 +24,7 @@ final class Counter implements AutoCloseable {
     private static final int THREADS = 4;
     private static final int MAX_WAITING = 64;
 
-    /** What is asked. Some are asked of every member. */
+    /** The kind of query. These names are sent between members, so they must not change. */
     enum Topic {
         VIEW,
         CLAIM,
@@ -35,23 +35,26 @@ final class Counter implements AutoCloseable {
 
     record Question(Topic topic, String subject, List<String> arguments) {}
 
-    /** JSON, or else why the question was refused, and whether that was for what it asked. */
+    /**
+     * The result as JSON, or else why there is none. {@code invalid} means that the query was at fault, and not the
+     * server.
+     */
     record Answer(@Nullable JsonElement value, @Nullable String problem, boolean invalid) {}
 
-    private final OwnDesk own;
+    private final LocalControl own;
     private final ExecutorService threads = new ThreadPoolExecutor(
             THREADS,
             THREADS,
             0,
             TimeUnit.SECONDS,
             new LinkedBlockingQueue<>(MAX_WAITING),
-            Daemons.named("mcptt-counter"));
+            Daemons.named("mcptt-member-queries"));
 
-    Counter(OwnDesk own) {
+    public MemberQueries(LocalControl own) {
         this.own = own;
     }
 
-    CompletionStage<String> answer(String question) {
+    public CompletionStage<String> answer(String question) {
         return CompletableFuture.supplyAsync(
                 () -> {
                     try {
@@ -75,7 +78,7 @@ final class Counter implements AutoCloseable {
                         ControlRoom.View.valueOf(question.subject()),
                         arguments.get(0),
                         Integer.parseInt(arguments.get(1)));
-            case CLAIM -> own.claimTo(question.subject());
+            case CLAIM -> own.ownershipRank(question.subject());
             case ACT -> own.perform(ControlRoom.Operation.valueOf(question.subject()), arguments);
             case TRACE -> own.trace(ControlRoom.Subject.valueOf(question.subject()), arguments.get(0));
             case CAPTURE -> own.capture(ControlRoom.Subject.valueOf(question.subject()), arguments.get(0));

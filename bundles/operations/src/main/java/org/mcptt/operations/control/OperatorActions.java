@@ -1,4 +1,4 @@
-package org.mcptt.operations;
+package org.mcptt.operations.control;
 
 import java.time.Duration;
 import java.util.Comparator;
@@ -12,13 +12,14 @@ import org.mcptt.api.operations.ControlRoom;
 import org.mcptt.api.operations.Order;
 import org.mcptt.api.routing.Role;
 import org.mcptt.api.sip.Syntax;
+import org.mcptt.operations.source.Sources;
 import org.mcptt.toolkit.config.Config;
 
 /** Carries out an operator's actions. */
-final class Interventions {
+final class OperatorActions {
     private final Sources sources;
 
-    Interventions(Sources sources) {
+    OperatorActions(Sources sources) {
         this.sources = sources;
     }
 
@@ -53,7 +54,7 @@ final class Interventions {
         };
     }
 
-    /** Returns the first, if there is one. */
+    /** Checks the number of arguments. Returns the first argument, or the empty string if there is none. */
     private static String expect(List<String> arguments, int least, int most, String what) {
         if (arguments.size() < least || arguments.size() > most) {
             throw new IllegalArgumentException("give " + what);
@@ -65,18 +66,18 @@ final class Interventions {
         return new GroupId(sources.uriOf(name));
     }
 
-    private Optional<Sources.Held> find(String name) {
-        List<Sources.Held> calls = sources.calls();
+    private Optional<Sources.RunningCall> find(String name) {
+        List<Sources.RunningCall> calls = sources.calls();
         return calls.stream()
                 .filter(held -> held.call().session().token().equals(name))
                 .findFirst()
                 .or(() -> calls.stream()
                         .filter(held -> held.key().equals(sources.uriOf(name)))
-                        .min(Comparator.comparing(Sources.Held::role)));
+                        .min(Comparator.comparing(Sources.RunningCall::role)));
     }
 
-    private Sources.Held call(String name) {
-        Sources.Held held = find(name)
+    private Sources.RunningCall call(String name) {
+        Sources.RunningCall held = find(name)
                 .orElseThrow(() -> new IllegalArgumentException(
                         Syntax.printable(name) + " is no running call's group or session"));
         if (held.role() == Role.NON_CONTROLLING) {
@@ -86,18 +87,18 @@ final class Interventions {
         return held;
     }
 
-    private String order(Sources.Held call, Order order, String outcome) {
+    private String order(Sources.RunningCall call, Order order, String outcome) {
         Sources.await(sources.switchboard().order(call.role(), call.key(), order));
         return outcome;
     }
 
     /** A group's emergency outlives its call. */
     private String cancelEmergency(String name, Optional<String> user) {
-        Optional<Sources.Held> call = find(name).filter(held -> held.role() != Role.NON_CONTROLLING);
+        Optional<Sources.RunningCall> call = find(name).filter(held -> held.role() != Role.NON_CONTROLLING);
         Sources.await(sources.switchboard()
                 .order(
-                        call.map(Sources.Held::role).orElse(Role.CONTROLLING),
-                        call.map(Sources.Held::key).orElseGet(() -> sources.uriOf(name)),
+                        call.map(Sources.RunningCall::role).orElse(Role.CONTROLLING),
+                        call.map(Sources.RunningCall::key).orElseGet(() -> sources.uriOf(name)),
                         new Order.CancelEmergency(user.map(sources::uriOf).map(McpttId::new))));
         return user.isPresent() ? "The alert has been cancelled." : "The emergency has been cancelled.";
     }
@@ -107,7 +108,7 @@ final class Interventions {
         if (settings.owner(temporary).isPresent()) {
             throw new IllegalArgumentException(temporary + " would be a partner's group");
         }
-        return Sources.fetching(() -> {
+        return Sources.retryUntilFetched(() -> {
             for (GroupId group : constituents) {
                 if (!settings.owner(group)
                         .map(Partner::mutualAid)
@@ -117,17 +118,17 @@ final class Interventions {
                             group + " is neither a group of this server nor one of a partner with mutual aid");
                 }
             }
-            sources.desk().patch(temporary, constituents);
+            sources.editableDirectory().patch(temporary, constituents);
             return "The groups are patched. Their radios call " + temporary + '.';
         });
     }
 
-    /** The group's state goes with it, and an emergency must not vanish by the way. */
+    /** Undoing a patch deletes the temporary group's state, so it is refused while that group has an emergency. */
     private String unpatch(GroupId temporary) {
         if (!sources.group(temporary.uri()).emergency().standing().isEmpty()) {
             throw new IllegalArgumentException(temporary + " has an emergency or an alert; cancel its emergency first");
         }
-        sources.desk().unpatch(temporary);
+        sources.editableDirectory().unpatch(temporary);
         return "The patch has been undone.";
     }
 }

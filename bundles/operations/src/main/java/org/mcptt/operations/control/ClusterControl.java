@@ -1,4 +1,4 @@
-package org.mcptt.operations;
+package org.mcptt.operations.control;
 
 import java.io.ByteArrayOutputStream;
 import java.net.InetSocketAddress;
@@ -19,31 +19,38 @@ import java.util.stream.Stream;
 import org.mcptt.api.cluster.Cluster;
 import org.mcptt.api.operations.ControlRoom;
 import org.mcptt.api.operations.Fellows;
+import org.mcptt.operations.records.Row;
+import org.mcptt.operations.source.Sources;
+import org.mcptt.operations.view.TableQuery;
 import org.mcptt.toolkit.net.Addresses;
 import org.mcptt.toolkit.packet.Pcap;
 
 /** The control room of a whole cluster: it asks each member for its part, and sends an order to where its call is. */
-record ClusterDesk(OwnDesk own, Fellows fellows) implements Room {
+public record ClusterControl(LocalControl own, Fellows fellows) implements Control {
     private static final int STATUS_SECONDS = 2;
     private static final List<String> FIGURES =
             List.of("signedIn", "calls", "groupsInEmergency", "alerts", "dialogs", "mediaLegs", "queuedEvents");
 
     private <T> CompletableFuture<T> ask(
-            Cluster.Member member, Class<T> type, Counter.Topic topic, Object subject, List<String> arguments) {
-        return fellows.ask(member.id(), Counter.JSON.toJson(new Counter.Question(topic, subject.toString(), arguments)))
+            Cluster.Member member, Class<T> type, MemberQueries.Topic topic, Object subject, List<String> arguments) {
+        return fellows.ask(
+                        member.id(),
+                        MemberQueries.JSON.toJson(new MemberQueries.Question(topic, subject.toString(), arguments)))
                 .thenApply(text -> {
-                    Counter.Answer answer = Counter.JSON.fromJson(text, Counter.Answer.class);
+                    MemberQueries.Answer answer = MemberQueries.JSON.fromJson(text, MemberQueries.Answer.class);
                     if (answer.problem() != null) {
                         throw answer.invalid()
                                 ? new IllegalArgumentException(answer.problem())
                                 : new IllegalStateException(answer.problem());
                     }
-                    return Counter.JSON.fromJson(answer.value(), type);
+                    return MemberQueries.JSON.fromJson(answer.value(), type);
                 })
                 .toCompletableFuture();
     }
 
-    /** A minority knows nothing, and an empty list of emergencies would be a lie. */
+    /**
+     * Returns the members to ask. A member in a minority refuses, because an empty list of emergencies would mislead.
+     */
     private List<Cluster.Member> present() {
         Cluster.View view = fellows.view();
         if (!view.majority()) {
@@ -53,7 +60,7 @@ record ClusterDesk(OwnDesk own, Fellows fellows) implements Room {
     }
 
     private <T> List<CompletableFuture<T>> askAll(
-            Class<T> type, Counter.Topic topic, Object subject, List<String> arguments) {
+            Class<T> type, MemberQueries.Topic topic, Object subject, List<String> arguments) {
         return present().stream()
                 .map(member -> ask(member, type, topic, subject, arguments))
                 .toList();
@@ -62,14 +69,14 @@ record ClusterDesk(OwnDesk own, Fellows fellows) implements Room {
     @Override
     public ControlRoom.Table view(ControlRoom.View view, String search, int limit) {
         if (view == ControlRoom.View.STATUS || view == ControlRoom.View.CLUSTER) {
-            return new Listing(search, limit)
+            return new TableQuery(search, limit)
                     .of(view == ControlRoom.View.STATUS ? Stream.of(status()) : members().stream());
         }
-        return Orders.of(view)
+        return RowOrders.of(view)
                 .map(order -> {
                     List<ControlRoom.Table> parts = askAll(
                                     ControlRoom.Table.class,
-                                    Counter.Topic.VIEW,
+                                    MemberQueries.Topic.VIEW,
                                     view,
                                     List.of(search, Integer.toString(limit)))
                             .stream()
@@ -107,7 +114,7 @@ record ClusterDesk(OwnDesk own, Fellows fellows) implements Room {
                         member -> ask(
                                         member,
                                         ControlRoom.Table.class,
-                                        Counter.Topic.VIEW,
+                                        MemberQueries.Topic.VIEW,
                                         ControlRoom.View.STATUS,
                                         List.of("", "1"))
                                 .thenApply(table -> table.rows().get(0))
@@ -155,31 +162,31 @@ record ClusterDesk(OwnDesk own, Fellows fellows) implements Room {
         }
         if (operation != ControlRoom.Operation.PATCH && operation != ControlRoom.Operation.UNPATCH) {
             return Sources.await(
-                    ask(memberWith(arguments.get(0)), String.class, Counter.Topic.ACT, operation, arguments));
+                    ask(memberWith(arguments.get(0)), String.class, MemberQueries.Topic.ACT, operation, arguments));
         }
         if (fellows.view().members().size() < fellows.membership().members().size()) {
             throw new IllegalStateException(
                     "every member keeps the patches, so they cannot change while one is absent");
         }
-        return askAll(String.class, Counter.Topic.ACT, operation, arguments).stream()
+        return askAll(String.class, MemberQueries.Topic.ACT, operation, arguments).stream()
                 .map(Sources::await)
                 .toList()
                 .get(0);
     }
 
-    /** The one that has a session of that name, or else the group. */
+    /** Finds the member that runs the session of that name, or else the group of that name. */
     private Cluster.Member memberWith(String name) {
         return present().stream()
                 .map(member -> Map.entry(
-                        member, Sources.await(ask(member, Integer.class, Counter.Topic.CLAIM, name, List.of()))))
+                        member, Sources.await(ask(member, Integer.class, MemberQueries.Topic.CLAIM, name, List.of()))))
                 .filter(claim -> claim.getValue() > 0)
                 .max(Map.Entry.comparingByValue())
                 .map(Map.Entry::getKey)
                 .orElseThrow(() -> new IllegalStateException("the cluster is moving it between members; try again"));
     }
 
-    /** Only the members that have had a call know it. */
-    private static <T> List<T> fromThoseThatKnow(List<CompletableFuture<T>> asked) {
+    /** Collects the answers, leaving out members that do not know the subject. It throws only if no member knows it. */
+    private static <T> List<T> awaitThoseThatKnow(List<CompletableFuture<T>> asked) {
         List<T> known = new ArrayList<>();
         IllegalArgumentException unknown = null;
         for (CompletableFuture<T> answer : asked) {
@@ -197,9 +204,9 @@ record ClusterDesk(OwnDesk own, Fellows fellows) implements Room {
 
     @Override
     public List<ControlRoom.Traced> trace(ControlRoom.Subject subject, String name) {
-        // Each member numbers its own, so the merged ones are numbered by their time.
+        // Each member numbers its own packets, so the merged packets get new numbers from their times.
         AtomicLong last = new AtomicLong();
-        return fromThoseThatKnow(askAll(ControlRoom.Traced[].class, Counter.Topic.TRACE, subject, List.of(name)))
+        return awaitThoseThatKnow(askAll(ControlRoom.Traced[].class, MemberQueries.Topic.TRACE, subject, List.of(name)))
                 .stream()
                 .flatMap(Arrays::stream)
                 .sorted(Comparator.comparing(traced -> Instant.parse(traced.time())))
@@ -215,10 +222,11 @@ record ClusterDesk(OwnDesk own, Fellows fellows) implements Room {
                 .toList();
     }
 
-    /** The packets come member by member. */
+    /** Joins the members' captures one after another, without sorting the packets by time. */
     @Override
     public Capture capture(ControlRoom.Subject subject, String name) {
-        List<Capture> parts = fromThoseThatKnow(askAll(Capture.class, Counter.Topic.CAPTURE, subject, List.of(name)));
+        List<Capture> parts =
+                awaitThoseThatKnow(askAll(Capture.class, MemberQueries.Topic.CAPTURE, subject, List.of(name)));
         byte[] header = Pcap.fileHeader();
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         out.writeBytes(header);

@@ -1,4 +1,4 @@
-package org.mcptt.operations;
+package org.mcptt.operations.trace;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 

@@ -1,4 +1,4 @@
-package org.mcptt.operations;
+package org.mcptt.operations.view;
 
 import java.util.Comparator;
 import java.util.function.BiFunction;
@@ -6,23 +6,27 @@ import java.util.stream.Stream;
 import org.mcptt.api.floor.Floor;
 import org.mcptt.api.operations.ControlRoom;
 import org.mcptt.api.state.CallLeg;
+import org.mcptt.operations.records.CallHistory;
+import org.mcptt.operations.records.CallRecorder;
+import org.mcptt.operations.records.Row;
+import org.mcptt.operations.source.Sources;
 import org.mcptt.toolkit.mcptt.CallView;
 
 /** The tables of calls and floors. */
 final class CallViews {
     private final Sources sources;
-    private final Listing listing;
+    private final TableQuery query;
     private final CallRecorder recorder;
 
-    CallViews(Sources sources, Listing listing, CallRecorder recorder) {
+    CallViews(Sources sources, TableQuery query, CallRecorder recorder) {
         this.sources = sources;
-        this.listing = listing;
+        this.query = query;
         this.recorder = recorder;
     }
 
     private ControlRoom.Table running(BiFunction<CallView, Row, Row> columns) {
-        return listing.of(
-                sources.calls().stream().map(Sources.Held::call),
+        return query.of(
+                sources.calls().stream().map(Sources.RunningCall::call),
                 call -> Stream.concat(
                         Stream.of(call.target(), call.session().token(), call.type()),
                         call.legs().values().stream().map(CallLeg::user)),
@@ -49,11 +53,7 @@ final class CallViews {
     ControlRoom.Table floors() {
         return running((call, row) -> row.with("state", stateOf(call))
                 .with("talker", call.talker())
-                .with(
-                        "since",
-                        recorder.running(call.session())
-                                .flatMap(history -> history.burst)
-                                .map(CallHistory.Burst::from))
+                .with("since", recorder.running(call.session()).flatMap(CallHistory::talkingSince))
                 .with("queue", call.queue()));
     }
 
@@ -67,18 +67,18 @@ final class CallViews {
     }
 
     ControlRoom.Table history() {
-        return listing.of(
+        return query.of(
                 recorder.histories().stream(),
                 call -> Stream.concat(
                         Stream.of(call.target, call.initiator, call.session.token()),
-                        call.stays().stream().map(CallHistory.Stay::user)),
+                        call.participations().stream().map(CallHistory.Participation::user)),
                 call -> new Row()
                         .with("session", call.session.token())
                         .with("target", call.target)
                         .with("type", call.type)
                         .with("initiator", call.initiator)
                         .with("started", call.started)
-                        .with("ended", call.ended)
-                        .with("why", call.why));
+                        .with("ended", call.ended())
+                        .with("why", call.why()));
     }
 }

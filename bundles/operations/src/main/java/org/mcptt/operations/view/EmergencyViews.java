@@ -1,4 +1,4 @@
-package org.mcptt.operations;
+package org.mcptt.operations.view;
 
 import java.time.Instant;
 import java.util.Comparator;
@@ -22,29 +22,32 @@ import org.mcptt.api.state.GroupCall;
 import org.mcptt.api.state.GroupState;
 import org.mcptt.api.state.PrivateCallState;
 import org.mcptt.api.state.Retry;
+import org.mcptt.operations.records.CallRecorder;
+import org.mcptt.operations.records.Row;
+import org.mcptt.operations.source.Sources;
 
 /** The tables of emergencies, and of those who have yet to confirm them. */
 final class EmergencyViews {
     private final Sources sources;
-    private final Listing listing;
+    private final TableQuery query;
     private final CallRecorder recorder;
 
     /** A declaration or its cancellation, which a client or a patch's other group has not confirmed. */
     private record Unconfirmed(String group, Endpoint client, Declaration about, boolean cancellation, Retry retry) {}
 
-    EmergencyViews(Sources sources, Listing listing, CallRecorder recorder) {
+    EmergencyViews(Sources sources, TableQuery query, CallRecorder recorder) {
         this.sources = sources;
-        this.listing = listing;
+        this.query = query;
         this.recorder = recorder;
     }
 
-    /** The latest first, since that is the one that nobody has seen yet. */
+    /** Lists the emergencies with the latest first, since an operator is least likely to have seen that one. */
     ControlRoom.Table emergencies() {
         Stream<Row> groups = sources.switchboard().states(Role.CONTROLLING).entrySet().stream()
                 .flatMap(group -> of(group.getKey(), (GroupState) group.getValue()));
         Stream<Row> pairs = sources.switchboard().states(Role.PRIVATE_CALL).values().stream()
                 .flatMap(state -> of((PrivateCallState) state));
-        return listing.of(Stream.concat(groups, pairs)
+        return query.of(Stream.concat(groups, pairs)
                 .sorted(Comparator.comparing(
                                 (Row row) -> String.valueOf(row.cells().get("since")))
                         .reversed()));
@@ -118,7 +121,10 @@ final class EmergencyViews {
                         .anyMatch(each -> !each.isAlert() && each.user().equals(declarer));
     }
 
-    /** The radio's last report is newer than its alert's, if it has a position at all. */
+    /**
+     * Builds an emergency's row. The position is from the radio's last report if that has one, and otherwise from its
+     * alert.
+     */
     private Row row(
             Object kind,
             McpttId user,
@@ -140,7 +146,7 @@ final class EmergencyViews {
     }
 
     ControlRoom.Table unconfirmed() {
-        return listing.of(
+        return query.of(
                 Stream.concat(
                         sources.switchboard().states(Role.CONTROLLING).entrySet().stream()
                                 .flatMap(group -> unconfirmedIn(group.getKey(), (GroupState) group.getValue())),

@@ -21,67 +21,81 @@ import org.mcptt.api.operations.Observer;
 import org.mcptt.api.operations.Tracer;
 import org.mcptt.api.state.KeyState;
 import org.mcptt.api.transport.WireTap;
+import org.mcptt.operations.control.ClusterControl;
+import org.mcptt.operations.control.Control;
+import org.mcptt.operations.control.LocalControl;
+import org.mcptt.operations.control.MemberQueries;
+import org.mcptt.operations.records.CallRecorder;
+import org.mcptt.operations.records.Metrics;
+import org.mcptt.operations.records.RecordFile;
+import org.mcptt.operations.records.RefusalLog;
+import org.mcptt.operations.source.Sources;
+import org.mcptt.operations.trace.HepSender;
+import org.mcptt.operations.trace.Packet;
+import org.mcptt.operations.trace.TraceBuffer;
 import org.mcptt.toolkit.config.Config;
 import org.mcptt.toolkit.config.LastGood;
 
 /** The control room without OSGi: it hears what the server does, and answers the shell and the console. */
-public final class Desk implements ControlRoom, Observer, Tracer, MetricFamilies, Monitored, AutoCloseable {
+public final class ControlRoomService
+        implements ControlRoom, Observer, Tracer, MetricFamilies, Monitored, AutoCloseable {
 
     private final Sources sources;
     private final Metrics metrics = new Metrics();
-    private final Refusals refusals = new Refusals();
-    private final Trace trace = new Trace();
+    private final RefusalLog refusals = new RefusalLog();
+    private final TraceBuffer trace = new TraceBuffer();
     private final LastGood configuration = new LastGood();
     private final LongAdder unsentCopies = new LongAdder();
     private final RecordFile calls;
     private final RecordFile audit;
     private final CallRecorder recorder;
-    private final Counter counter;
-    private final Room room;
-    private volatile Optional<Hep> hep = Optional.empty();
+    private final MemberQueries queries;
+    private final Control control;
+    private volatile Optional<HepSender> hep = Optional.empty();
 
-    public Desk(Sources sources, Map<String, ?> keys) {
+    public ControlRoomService(Sources sources, Map<String, ?> keys) {
         this.sources = sources;
         OperationsSettings defaults = OperationsSettings.from(new Config(Map.of()));
         calls = new RecordFile("calls", defaults.records());
         audit = new RecordFile("audit", defaults.records());
         recorder = new CallRecorder(calls::add, metrics);
-        OwnDesk own = new OwnDesk(sources, refusals, recorder, trace);
-        counter = new Counter(own);
+        LocalControl own = new LocalControl(sources, refusals, recorder, trace);
+        queries = new MemberQueries(own);
         Optional<Fellows> cluster = sources.switchboard().fellows();
-        cluster.ifPresent(fellows -> fellows.answerWith(counter::answer));
-        room = cluster.<Room>map(fellows -> new ClusterDesk(own, fellows)).orElse(own);
-        trace.holdUpTo(defaults.traceBytes());
+        cluster.ifPresent(fellows -> fellows.answerWith(queries::answer));
+        control = cluster.<Control>map(fellows -> new ClusterControl(own, fellows))
+                .orElse(own);
+        trace.setCapacity(defaults.traceBytes());
         configure(keys);
     }
 
     public synchronized void configure(Map<String, ?> keys) {
         configuration.apply(keys, config -> {
             OperationsSettings settings = OperationsSettings.from(config);
-            Optional<Hep> old = hep;
+            Optional<HepSender> old = hep;
             if (!settings.collector().equals(old.map(open -> open.collector))) {
-                hep = settings.collector().map(Hep::new);
-                old.ifPresent(Hep::close);
+                hep = settings.collector().map(HepSender::new);
+                old.ifPresent(HepSender::close);
             }
             List.of(calls, audit).forEach(file -> file.use(settings.records()));
-            trace.holdUpTo(settings.traceBytes());
+            trace.setCapacity(settings.traceBytes());
         });
     }
 
     @Override
     public void answered(Answer answer) {
-        metrics.answered(answer);
-        refusals.answered(answer);
+        metrics.countAnswer(answer);
+        refusals.recordIfRefusal(answer);
     }
 
     @Override
     public void changed(Change change) {
-        recorder.changed(change);
+        recorder.recordChange(change);
     }
 
     @Override
     public void moved(String key, KeyState state, boolean arrived, Instant at) {
-        recorder.moved(key, state, arrived, at);
+        recorder.recordMove(key, state, arrived, at);
     }
 
     @Override
@@ -95,7 +109,7 @@ public final class Desk implements ControlRoom, Observer, Tracer, MetricFamilies
 
     @Override
     public Table view(View view, String search, int limit) {
-        return room.view(view, search, limit);
+        return control.view(view, search, limit);
     }
 
     @Override
@@ -108,7 +122,7 @@ public final class Desk implements ControlRoom, Observer, Tracer, MetricFamilies
     public String act(String actor, Operation operation, List<String> arguments) {
         String action = operation.name().toLowerCase(Locale.ROOT).replace('_', '-');
         try {
-            String outcome = room.perform(operation, arguments);
+            String outcome = control.perform(operation, arguments);
             audit(actor, action, arguments, outcome);
             return outcome;
         } catch (RuntimeException failure) {
@@ -128,12 +142,12 @@ public final class Desk implements ControlRoom, Observer, Tracer, MetricFamilies
 
     @Override
     public List<Traced> trace(Subject subject, String name) {
-        return room.trace(subject, name);
+        return control.trace(subject, name);
     }
 
     @Override
     public byte[] capture(String actor, Subject subject, String name) {
-        Room.Capture capture = room.capture(subject, name);
+        Control.Capture capture = control.capture(subject, name);
         audit(
                 actor,
                 "export-trace",
@@ -147,7 +161,9 @@ public final class Desk implements ControlRoom, Observer, Tracer, MetricFamilies
         return metrics.text();
     }
 
-    /** Calls go on without records, so even settings that have never loaded are no obstacle. */
+    /**
+     * Invalid settings are only warnings here and never make the server unready, because calls work without records.
+     */
     @Override
     public List<String> complaints() {
         return Stream.of(
@@ -171,8 +187,8 @@ public final class Desk implements ControlRoom, Observer, Tracer, MetricFamilies
     @Override
     public void close() {
         sources.switchboard().fellows().ifPresent(fellows -> fellows.answerWith(null));
-        counter.close();
-        hep.ifPresent(Hep::close);
+        queries.close();
+        hep.ifPresent(HepSender::close);
         calls.close();
         audit.close();
     }

@@ -1,10 +1,10 @@
-package org.mcptt.operations;
+package org.mcptt.operations.control;
 
 import java.util.List;
 import org.mcptt.api.operations.ControlRoom;
 
 /** What the control room shows and does, before it is audited: of one server, or of a whole cluster. */
-interface Room {
+public interface Control {
     ControlRoom.Table view(ControlRoom.View view, String search, int limit);
 
     /** Says what was done. */

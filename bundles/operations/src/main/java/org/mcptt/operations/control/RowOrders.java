@@ -1,4 +1,4 @@
-package org.mcptt.operations;
+package org.mcptt.operations.control;
 
 import java.util.Comparator;
 import java.util.List;
@@ -7,15 +7,15 @@ import java.util.Optional;
 import org.mcptt.api.operations.ControlRoom;
 
 /** The order of a view's rows, for merging those of several members. */
-final class Orders {
-    private Orders() {}
+final class RowOrders {
+    private RowOrders() {}
 
-    /** Nothing for a view that is the same on every member. */
+    /** Returns nothing for a view that is the same on every member, and so needs no merging. */
     static Optional<Comparator<Map<String, Object>>> of(ControlRoom.View view) {
         return Optional.ofNullable(
                 switch (view) {
                     case USERS -> by("user");
-                    case GROUPS -> Comparator.comparing(Orders::rankOfGroup).thenComparing(by("group"));
+                    case GROUPS -> Comparator.comparing(RowOrders::rankOfGroup).thenComparing(by("group"));
                     case AFFILIATIONS -> by("user").thenComparing(by("group"));
                     case SUBSCRIPTIONS -> by("subscriber").thenComparing(by("to"));
                     case REFUSALS -> by("time").reversed();

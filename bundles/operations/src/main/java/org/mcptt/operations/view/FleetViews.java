@@ -1,4 +1,4 @@
-package org.mcptt.operations;
+package org.mcptt.operations.view;
 
 import java.util.Comparator;
 import java.util.HashMap;
@@ -19,15 +19,18 @@ import org.mcptt.api.state.GroupState;
 import org.mcptt.api.state.KeyState;
 import org.mcptt.api.state.SignIn;
 import org.mcptt.api.state.UserState;
+import org.mcptt.operations.records.RefusalLog;
+import org.mcptt.operations.records.Row;
+import org.mcptt.operations.source.Sources;
 import org.mcptt.toolkit.mcptt.CallView;
 
 /** The tables of users, groups and what ties them together. */
 final class FleetViews {
     private final Sources sources;
-    private final Listing listing;
+    private final TableQuery query;
 
     /** A group, with its call or its part in a temporary group's. */
-    private record Live(Group document, GroupState state, Optional<CallView> call) {
+    private record GroupStatus(Group document, GroupState state, Optional<CallView> call) {
         /** Emergencies first, then those who talk, then calls. */
         int rank() {
             if (state.emergency().urgency() != Urgency.NORMAL
@@ -40,9 +43,9 @@ final class FleetViews {
 
     private record Affiliation(String user, GroupId group, SignIn client, boolean confirmed) {}
 
-    FleetViews(Sources sources, Listing listing) {
+    FleetViews(Sources sources, TableQuery query) {
         this.sources = sources;
-        this.listing = listing;
+        this.query = query;
     }
 
     private Map<String, KeyState> servedUsers() {
@@ -53,8 +56,10 @@ final class FleetViews {
 
     ControlRoom.Table users() {
         Set<String> ids = new HashSet<>(servedUsers().keySet());
-        sources.desk().profiles().forEach(profile -> ids.add(profile.id().uri()));
-        return listing.of(
+        sources.editableDirectory()
+                .profiles()
+                .forEach(profile -> ids.add(profile.id().uri()));
+        return query.of(
                 ids.stream().filter(sources::holds),
                 id -> Stream.concat(
                         Stream.of(id),
@@ -83,14 +88,14 @@ final class FleetViews {
 
     /** A search finds a group by its ID, its name, or anyone in its call. */
     ControlRoom.Table groups() {
-        return listing.of(
-                Sources.fetching(sources.desk()::groups).stream()
+        return query.of(
+                Sources.retryUntilFetched(sources.editableDirectory()::groups).stream()
                         .filter(group -> sources.holds(group.id().uri()))
-                        .map(this::live),
+                        .map(this::statusOf),
                 group -> Stream.concat(
                         Stream.of(group.document().id(), group.document().displayName()),
                         group.call().stream().flatMap(CallView::connected).map(CallLeg::user)),
-                Comparator.comparingInt(Live::rank)
+                Comparator.comparingInt(GroupStatus::rank)
                         .thenComparing(group -> group.document().id().uri()),
                 group -> new Row()
                         .with("group", group.document().id())
@@ -122,10 +127,10 @@ final class FleetViews {
                         .with("partOf", group.document().regroupedInto()));
     }
 
-    private Live live(Group document) {
+    private GroupStatus statusOf(Group document) {
         String id = document.id().uri();
         GroupState state = sources.group(id);
-        return new Live(
+        return new GroupStatus(
                 document,
                 state,
                 CallView.of(id, state)
@@ -135,7 +140,7 @@ final class FleetViews {
     }
 
     ControlRoom.Table affiliations() {
-        return listing.of(
+        return query.of(
                 servedUsers().entrySet().stream()
                         .flatMap(user -> affiliationsOf(user.getKey(), (UserState) user.getValue())),
                 each -> Stream.of(each.user(), each.group()),
@@ -159,7 +164,7 @@ final class FleetViews {
     }
 
     ControlRoom.Table subscriptions() {
-        return listing.of(
+        return query.of(
                 Sources.await(sources.switchboard().subscriptions()).stream(),
                 each -> Stream.of(each.subscription().subscriber(), each.key()),
                 Comparator.comparing((Switchboard.Watching each) ->
@@ -173,12 +178,12 @@ final class FleetViews {
                         .with("secondsLeft", each.remaining().toSeconds()));
     }
 
-    /** A user's are found by the user's ID, or by the identity of a radio that the server could not place. */
-    ControlRoom.Table refusals(Refusals refusals) {
-        return listing.of(
+    /** A search finds refusals by the user's ID, or by the public identity of a radio whose user is unknown. */
+    ControlRoom.Table refusals(RefusalLog refusals) {
+        return query.of(
                 refusals.all().stream(),
                 each -> Stream.of(each.user(), each.target()),
-                Comparator.comparing(Refusals.Entry::time).reversed(),
+                Comparator.comparing(RefusalLog.Entry::time).reversed(),
                 each -> new Row()
                         .with("time", each.time())
                         .with("user", each.user())

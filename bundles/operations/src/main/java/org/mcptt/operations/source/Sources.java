@@ -1,4 +1,4 @@
-package org.mcptt.operations;
+package org.mcptt.operations.source;
 
 import static java.util.Objects.requireNonNullElse;
 
@@ -31,21 +31,21 @@ public record Sources(
         Supplier<Optional<Directory>> directories,
         Supplier<Optional<RouteIndex>> routes,
         List<Monitored> parts) {
-    private static final int PATIENCE_SECONDS = 15;
+    private static final int TIMEOUT_SECONDS = 15;
 
-    Directory directory() {
+    public Directory directory() {
         return directories.get().orElseThrow(() -> new IllegalStateException("no directory is installed"));
     }
 
-    DirectoryDesk desk() {
-        if (directory() instanceof DirectoryDesk desk) {
-            return desk;
+    public DirectoryDesk editableDirectory() {
+        if (directory() instanceof DirectoryDesk editable) {
+            return editable;
         }
         throw new IllegalStateException("this directory cannot list or patch its groups");
     }
 
     /** The URI for a name that may be only a user part. */
-    String uriOf(String name) {
+    public String uriOf(String name) {
         String uri = name.contains(":")
                 ? name
                 : "sip:" + name
@@ -61,23 +61,23 @@ public record Sources(
     }
 
     /** In a cluster, each member lists only what it runs. */
-    boolean holds(String id) {
+    public boolean holds(String id) {
         return switchboard.fellows().map(fellows -> fellows.holds(id)).orElse(true);
     }
 
-    Optional<KeyState> stateOf(Role role, String id) {
-        return fetching(() -> switchboard.stateOf(role, id));
+    public Optional<KeyState> stateOf(Role role, String id) {
+        return retryUntilFetched(() -> switchboard.stateOf(role, id));
     }
 
-    UserState user(String id) {
+    public UserState user(String id) {
         return stateOf(Role.PARTICIPATING, id).map(UserState.class::cast).orElse(UserState.EMPTY);
     }
 
-    GroupState group(String id) {
+    public GroupState group(String id) {
         return stateOf(Role.CONTROLLING, id).map(GroupState.class::cast).orElse(GroupState.EMPTY);
     }
 
-    List<String> identitiesOf(McpttId user) {
+    public List<String> identitiesOf(McpttId user) {
         return user(user.uri()).clients().values().stream()
                 .map(client -> client.identity().uri())
                 .distinct()
@@ -85,19 +85,19 @@ public record Sources(
     }
 
     /** A running call, and the key that it belongs to. */
-    record Held(Role role, String key, CallView call) {}
+    public record RunningCall(Role role, String key, CallView call) {}
 
-    List<Held> calls() {
+    public List<RunningCall> calls() {
         return Stream.of(Role.CONTROLLING, Role.PRIVATE_CALL, Role.NON_CONTROLLING)
                 .flatMap(role -> switchboard.states(role).entrySet().stream()
                         .flatMap(state -> CallView.of(state.getKey(), state.getValue())
-                                .map(call -> new Held(role, state.getKey(), call))
+                                .map(call -> new RunningCall(role, state.getKey(), call))
                                 .stream()))
                 .toList();
     }
 
-    /** Repeats work that has to wait for a document. */
-    static <T> T fetching(Supplier<T> work) {
+    /** Runs the work, and runs it again each time that a document it was waiting for has arrived. */
+    public static <T> T retryUntilFetched(Supplier<T> work) {
         while (true) {
             try {
                 return work.get();
@@ -107,16 +107,16 @@ public record Sources(
         }
     }
 
-    static <T> T await(CompletionStage<T> stage) {
+    public static <T> T await(CompletionStage<T> stage) {
         try {
-            return stage.toCompletableFuture().get(PATIENCE_SECONDS, TimeUnit.SECONDS);
+            return stage.toCompletableFuture().get(TIMEOUT_SECONDS, TimeUnit.SECONDS);
         } catch (ExecutionException failed) {
             Throwable cause = requireNonNullElse(failed.getCause(), failed);
             throw cause instanceof IllegalArgumentException refused
                     ? refused
                     : new IllegalStateException(cause.getMessage(), cause);
         } catch (TimeoutException slow) {
-            throw new IllegalStateException("the server did not answer within " + PATIENCE_SECONDS + " s", slow);
+            throw new IllegalStateException("the server did not answer within " + TIMEOUT_SECONDS + " s", slow);
         } catch (InterruptedException stopping) {
             Thread.currentThread().interrupt();
             throw new IllegalStateException("interrupted", stopping);

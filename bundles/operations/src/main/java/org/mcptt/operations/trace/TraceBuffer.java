@@ -1,4 +1,4 @@
-package org.mcptt.operations;
+package org.mcptt.operations.trace;
 
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
@@ -6,8 +6,10 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 
-/** The latest packets, up to a number of bytes. They lie in a few large blocks, which costs the collector little. */
-final class Trace {
+/**
+ * The latest packets, up to a number of bytes. They are stored in a few large blocks, to spare the garbage collector.
+ */
+public final class TraceBuffer {
     private static final int BLOCK_BYTES = 256 << 10;
 
     /** Packets, and the number of the first. */
@@ -18,12 +20,12 @@ final class Trace {
     private long held;
     private long seen;
 
-    synchronized void holdUpTo(long bytes) {
+    public synchronized void setCapacity(long bytes) {
         capacity = bytes;
         trim();
     }
 
-    synchronized void add(Packet packet) {
+    public synchronized void add(Packet packet) {
         int size = packet.bytes.length + Packet.OVERHEAD;
         if (size > capacity) {
             return;
@@ -50,7 +52,7 @@ final class Trace {
                 .toList();
     }
 
-    List<Packet> packets() {
+    public List<Packet> packets() {
         List<Packet> packets = new ArrayList<>();
         for (Block block : snapshot()) {
             for (long number = block.first(); block.packets().hasRemaining(); number++) {

@@ -1,4 +1,4 @@
-package org.mcptt.operations;
+package org.mcptt.operations.records;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -6,6 +6,7 @@ import com.google.gson.Gson;
 import com.google.gson.GsonBuilder;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Optional;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -24,23 +25,23 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** A rotated file of JSON lines. It has a thread of its own, so that no call waits for the disk. */
-final class RecordFile implements AutoCloseable {
-    /** Of each line. A later release only adds fields under this number. */
+public final class RecordFile implements AutoCloseable {
+    /** The format number in each line. While it stays the same, releases may only add fields. */
     private static final int FORMAT = 1;
 
     private static final Logger LOG = LoggerFactory.getLogger(RecordFile.class);
     private static final Gson JSON = new GsonBuilder().disableHtmlEscaping().create();
     private static final int MAX_WAITING = 50_000;
 
-    final LongAdder lost = new LongAdder();
+    public final LongAdder lost = new LongAdder();
     private final String name;
     private final ThreadPoolExecutor writer;
-    private volatile OperationsSettings.Rotation rotation;
+    private volatile Rotation rotation;
     private volatile Optional<String> complaint = Optional.empty();
     private @Nullable FileHandler file;
     private boolean failed;
 
-    RecordFile(String name, OperationsSettings.Rotation rotation) {
+    public RecordFile(String name, Rotation rotation) {
         this.name = name;
         this.rotation = rotation;
         writer = new ThreadPoolExecutor(
@@ -50,21 +51,21 @@ final class RecordFile implements AutoCloseable {
                 TimeUnit.SECONDS,
                 new LinkedBlockingQueue<>(MAX_WAITING),
                 Daemons.named("mcptt-" + name),
-                (task, full) -> lose("the disk is too slow"));
+                (task, full) -> countLoss("the disk is too slow"));
     }
 
-    static Row begin(Instant time) {
+    public static Row begin(Instant time) {
         return new Row().with("format", FORMAT).with("time", time);
     }
 
-    void use(OperationsSettings.Rotation changed) {
+    public void use(Rotation changed) {
         if (!changed.equals(rotation)) {
             rotation = changed;
             writer.execute(this::closeFile);
         }
     }
 
-    void add(Row record) {
+    public void add(Row record) {
         writer.execute(() -> write(JSON.toJson(record.cells())));
     }
 
@@ -78,7 +79,7 @@ final class RecordFile implements AutoCloseable {
             file.publish(new LogRecord(Level.INFO, line));
         } catch (IOException unopened) {
             failed = true;
-            lose(unopened.toString());
+            countLoss(unopened.toString());
         }
         if (failed) {
             closeFile();
@@ -88,7 +89,7 @@ final class RecordFile implements AutoCloseable {
     }
 
     private FileHandler open() throws IOException {
-        OperationsSettings.Rotation now = rotation;
+        Rotation now = rotation;
         FileHandler opened = new FileHandler(
                 Files.createDirectories(now.folder()).toString().replace("%", "%%") + '/' + name + ".%g.jsonl",
                 now.bytes(),
@@ -106,14 +107,14 @@ final class RecordFile implements AutoCloseable {
             public synchronized void error(@Nullable String message, @Nullable Exception cause, int code) {
                 if (!failed) {
                     failed = true;
-                    lose(String.valueOf(cause));
+                    countLoss(String.valueOf(cause));
                 }
             }
         });
         return opened;
     }
 
-    private void lose(String why) {
+    private void countLoss(String why) {
         lost.increment();
         String text = "the " + name + " records cannot be written: " + Syntax.printable(why);
         if (complaint.isEmpty()) {
@@ -122,7 +123,7 @@ final class RecordFile implements AutoCloseable {
         complaint = Optional.of(text);
     }
 
-    Optional<String> complaint() {
+    public Optional<String> complaint() {
         return complaint;
     }
 
@@ -133,7 +134,7 @@ final class RecordFile implements AutoCloseable {
         }
     }
 
-    /** Writes what is waiting first. */
+    /** Writes the queued records, and then closes the file. */
     @Override
     public void close() {
         writer.execute(this::closeFile);
@@ -144,4 +145,7 @@ final class RecordFile implements AutoCloseable {
             Thread.currentThread().interrupt();
         }
     }
+
+    /** Where records go, and how many files of what size each kind keeps. */
+    public record Rotation(Path folder, long bytes, int files) {}
 }

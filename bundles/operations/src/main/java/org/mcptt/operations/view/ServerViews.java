@@ -1,4 +1,4 @@
-package org.mcptt.operations;
+package org.mcptt.operations.view;
 
 import java.time.Instant;
 import java.util.Comparator;
@@ -9,6 +9,8 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.mcptt.api.operations.ControlRoom;
 import org.mcptt.api.operations.Switchboard;
+import org.mcptt.operations.records.Row;
+import org.mcptt.operations.source.Sources;
 
 /** The tables of the server itself. */
 final class ServerViews {
@@ -22,11 +24,11 @@ final class ServerViews {
             Map.entry("queuedEvents", "mcptt_queued_events"));
 
     private final Sources sources;
-    private final Listing listing;
+    private final TableQuery query;
 
-    ServerViews(Sources sources, Listing listing) {
+    ServerViews(Sources sources, TableQuery query) {
         this.sources = sources;
-        this.listing = listing;
+        this.query = query;
     }
 
     ControlRoom.Table status() {
@@ -47,12 +49,12 @@ final class ServerViews {
                                 .distinct()
                                 .toList());
         FIGURES.forEach(figure -> row.with(figure.getKey(), readings.getOrDefault(figure.getValue(), 0L)));
-        return listing.of(Stream.of(row.with("time", Instant.now())));
+        return query.of(Stream.of(row.with("time", Instant.now())));
     }
 
     ControlRoom.Table partners() {
         Set<String> silent = sources.switchboard().silentPartners();
-        return listing.of(sources.switchboard().settings().partners().stream()
+        return query.of(sources.switchboard().settings().partners().stream()
                 .map(partner -> new Row()
                         .with("name", partner.name())
                         .with("address", partner.address())
@@ -63,7 +65,7 @@ final class ServerViews {
     }
 
     ControlRoom.Table routes() {
-        return listing.of(
+        return query.of(
                 sources
                         .routes()
                         .get()
@@ -77,7 +79,7 @@ final class ServerViews {
     }
 
     ControlRoom.Table policies() {
-        return listing.of(sources.switchboard().extensions().stream()
+        return query.of(sources.switchboard().extensions().stream()
                 .map(each -> new Row()
                         .with("kind", each.kind())
                         .with("name", each.name())
@@ -87,7 +89,7 @@ final class ServerViews {
     }
 
     ControlRoom.Table procedures() {
-        return listing.of(
+        return query.of(
                 sources.switchboard().slices().stream(),
                 each -> Stream.of(each.procedure(), each.key()),
                 Comparator.comparing(Switchboard.HeldSlice::procedure).thenComparing(Switchboard.HeldSlice::key),

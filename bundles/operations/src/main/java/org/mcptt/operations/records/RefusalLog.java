@@ -1,4 +1,4 @@
-package org.mcptt.operations;
+package org.mcptt.operations.records;
 
 import java.time.Duration;
 import java.time.Instant;
@@ -14,7 +14,7 @@ import org.mcptt.toolkit.emergency.NoticeField;
 import org.mcptt.toolkit.mcptt.Warnings;
 
 /** The last few refusals of each user, so that one noisy radio cannot push out another's. */
-final class Refusals {
+public final class RefusalLog {
     private static final int MAX_USERS = 10_000;
     private static final int MAX_EACH = 20;
     private static final int MAX_TEXT = 300;
@@ -22,7 +22,7 @@ final class Refusals {
     private static final Duration PASSING_TIME = Duration.ofSeconds(2);
 
     /** One refusal. The user is a public identity if the server does not know whose radio that is. */
-    record Entry(
+    public record Entry(
             Instant time,
             String user,
             String request,
@@ -40,10 +40,11 @@ final class Refusals {
         }
     };
 
-    void answered(Observer.Answer answer) {
+    public void recordIfRefusal(Observer.Answer answer) {
         SipRequest request = answer.request();
         int status = answer.response().status();
-        // A 487 is the caller's own doing, and a 481 comes of two endings that cross.
+        // These are no refusals: a 487 follows the caller's own CANCEL, and a 481 means that both sides hung up at
+        // once.
         if (status < 300 || status == 487 || status == 481 || request.is("OPTIONS")) {
             return;
         }
@@ -91,7 +92,10 @@ final class Refusals {
         return text.length() > MAX_TEXT ? text.substring(0, MAX_TEXT) : text;
     }
 
-    /** A controlling function's refusal and the one that passes it to the radio are one, and the first knows why. */
+    /**
+     * Merges a controlling function's refusal with the response that passes it on to the radio, keeping the first one's
+     * reason.
+     */
     private synchronized void add(Entry entry) {
         Deque<Entry> own = byUser.computeIfAbsent(entry.user(), user -> new ArrayDeque<>(2));
         Entry last = own.peekFirst();
@@ -118,7 +122,7 @@ final class Refusals {
         }
     }
 
-    synchronized List<Entry> all() {
+    public synchronized List<Entry> all() {
         return byUser.values().stream().flatMap(Deque::stream).toList();
     }
 }

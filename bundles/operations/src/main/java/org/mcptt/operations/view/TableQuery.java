@@ -1,4 +1,4 @@
-package org.mcptt.operations;
+package org.mcptt.operations.view;
 
 import java.util.Comparator;
 import java.util.List;
@@ -6,10 +6,11 @@ import java.util.Locale;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.mcptt.api.operations.ControlRoom;
+import org.mcptt.operations.records.Row;
 
 /** One search and limit. Rows are built only for what is shown, which keeps a view of many thousands quick. */
-record Listing(String search, int limit) {
-    Listing {
+public record TableQuery(String search, int limit) {
+    public TableQuery {
         search = search.strip().toLowerCase(Locale.ROOT);
     }
 
@@ -27,8 +28,8 @@ record Listing(String search, int limit) {
                 matching.stream().limit(limit).map(row).map(Row::cells).toList(), matching.size());
     }
 
-    /** For the few rows of a small view, in their own order, searched by all that they hold. */
-    ControlRoom.Table of(Stream<Row> rows) {
+    /** Searches every cell of rows that are built already, and keeps their order. */
+    public ControlRoom.Table of(Stream<Row> rows) {
         return of(rows, row -> row.cells().values().stream(), row -> row);
     }
 }
