@@ -22,7 +22,7 @@ final class Api {
     record Credentials(@Nullable String user, @Nullable String password) {}
 
     /** The body of an action. */
-    record Given(@Nullable List<String> arguments) {}
+    record ActionBody(@Nullable List<String> arguments) {}
 
     private final Sessions sessions;
     private final ControlRoom room;
@@ -42,7 +42,7 @@ final class Api {
             return;
         }
         Sessions.Session session = exchange.cookie()
-                .flatMap(id -> sessions.find(id, !method.equals("GET")))
+                .flatMap(id -> sessions.revalidate(id, !method.equals("GET")))
                 .orElseThrow(() -> new HttpProblem(401, "Sign in first."));
         if (method.equals("GET")) {
             read(path, session);
@@ -78,9 +78,10 @@ final class Api {
                     sessions.signIn(user, requireNonNullElse(given.password(), ""), exchange.client());
             room.audit(actor(user), "sign-in", List.of(), "Signed in.");
             exchange.setCookie(session.id());
-            describe(session);
+            sendSession(session);
         } catch (HttpProblem refused) {
-            // What is over the limit goes unrecorded, or it could push the rest out of the audit files.
+            // Attempts over the rate limit are not audited, because they could push other records out of the audit
+            // files.
             if (refused.status == 401) {
                 room.audit(actor(user.substring(0, Math.min(64, user.length()))), "sign-in", List.of(), "failed");
             }
@@ -88,14 +89,14 @@ final class Api {
         }
     }
 
-    private void describe(Sessions.Session session) throws IOException {
+    private void sendSession(Sessions.Session session) throws IOException {
         exchange.sendJson(Map.of(
                 "user", session.user(), "role", session.operator() ? "operator" : "viewer", "csrf", session.csrf()));
     }
 
     private void read(String path, Sessions.Session session) throws IOException {
         switch (path) {
-            case "session" -> describe(session);
+            case "session" -> sendSession(session);
             case "explain" ->
                 exchange.sendJson(room.explain(
                         exchange.parameter("user"),
@@ -103,7 +104,7 @@ final class Api {
                         exchange.parameter("emergency").equals("true") ? Urgency.EMERGENCY : Urgency.NORMAL));
             case "trace" -> exchange.sendJson(room.trace(subject(), subjectName()));
             case "trace.pcap" -> {
-                requireOperator(session, "export-trace");
+                refuseAndAuditUnlessOperator(session, "export-trace");
                 byte[] capture = room.capture(actor(session.user()), subject(), subjectName());
                 exchange.response().setHeader("Content-Disposition", "attachment; filename=\"mcptt.pcap\"");
                 exchange.send("application/vnd.tcpdump.pcap", capture);
@@ -129,14 +130,15 @@ final class Api {
 
     private void act(String name, Sessions.Session session) throws IOException {
         ControlRoom.Operation operation = named(ControlRoom.Operation.values(), name);
-        requireOperator(session, name);
-        List<String> arguments = requireNonNullElse(exchange.body(Given.class).arguments(), List.<String>of()).stream()
-                .map(given -> requireNonNullElse(given, ""))
-                .toList();
+        refuseAndAuditUnlessOperator(session, name);
+        List<String> arguments =
+                requireNonNullElse(exchange.body(ActionBody.class).arguments(), List.<String>of()).stream()
+                        .map(given -> requireNonNullElse(given, ""))
+                        .toList();
         exchange.sendJson(Map.of("outcome", room.act(actor(session.user()), operation, arguments)));
     }
 
-    private void requireOperator(Sessions.Session session, String action) {
+    private void refuseAndAuditUnlessOperator(Sessions.Session session, String action) {
         if (!session.operator()) {
             room.audit(actor(session.user()), action, List.of(), "failed: not an operator");
             throw new HttpProblem(403, "Only an operator may do this.");

@@ -37,9 +37,9 @@ record Client(String peer, Map<String, InetAddress> forwarded, boolean secure) {
             return new Client(peer, Map.of(), false);
         }
         Map<String, InetAddress> forwarded = new TreeMap<>();
-        nearestStranger(hops(header.apply("X-Forwarded-For")), proxies)
+        nearestUntrusted(hops(header.apply("X-Forwarded-For")), proxies)
                 .ifPresent(address -> forwarded.put("X-Forwarded-For", address));
-        nearestStranger(
+        nearestUntrusted(
                         hops(header.apply("Forwarded")).stream()
                                 .map(Client::forParameter)
                                 .toList(),
@@ -52,7 +52,10 @@ record Client(String peer, Map<String, InetAddress> forwarded, boolean secure) {
                         || HTTPS.matcher(header.apply("Forwarded")).find());
     }
 
-    /** Quotation marks are not heeded, or a client's open one would swallow what the proxy appends. */
+    /**
+     * Splits at every comma, even inside quotation marks. Otherwise a client's unclosed quotation could hide what the
+     * proxy appends.
+     */
     private static List<String> hops(String list) {
         return Stream.of(list.split(",", -1)).map(String::strip).toList();
     }
@@ -66,7 +69,7 @@ record Client(String peer, Map<String, InetAddress> forwarded, boolean secure) {
      * Each proxy appends the address that it saw, so the list is believed from its end up to the first that is no
      * proxy. A loopback address ends it too, since any program on the proxy's machine has that one.
      */
-    private static Optional<InetAddress> nearestStranger(List<String> hops, Networks proxies) {
+    private static Optional<InetAddress> nearestUntrusted(List<String> hops, Networks proxies) {
         Optional<InetAddress> client = Optional.empty();
         for (int i = hops.size() - 1; i >= 0; i--) {
             Optional<InetAddress> hop =
@@ -90,7 +93,7 @@ record Client(String peer, Map<String, InetAddress> forwarded, boolean secure) {
     }
 
     /** The names under which its wrong passwords are counted. A forged field cannot add to another client's count. */
-    List<String> accounts() {
+    List<String> rateLimitKeys() {
         return forwarded.isEmpty()
                 ? List.of(Addresses.literal(peer).map(Client::network).orElse(peer))
                 : forwarded.entrySet().stream()

@@ -23,14 +23,14 @@ final class Sessions {
     record Session(String id, String user, boolean operator, String csrf, Instant began) {}
 
     /** JAAS can say what a user may do only by signing them in again, so the password stays in memory. */
-    private static final class Held {
+    private static final class Entry {
         final String password;
         volatile Session session;
         volatile Instant used;
         volatile Instant checked;
         volatile Object realmVersion;
 
-        Held(Session session, String password, Object realmVersion) {
+        Entry(Session session, String password, Object realmVersion) {
             this.session = session;
             this.password = password;
             this.realmVersion = realmVersion;
@@ -43,10 +43,10 @@ final class Sessions {
     private final Supplier<Object> realmVersion;
     private final Supplier<Instant> clock;
     private final SecureRandom random = new SecureRandom();
-    private final GuessLimit guesses = new GuessLimit();
-    private final Map<String, Held> sessions = Collections.synchronizedMap(new LinkedHashMap<>(16, 0.75f, true) {
+    private final SignInRateLimit guesses = new SignInRateLimit();
+    private final Map<String, Entry> sessions = Collections.synchronizedMap(new LinkedHashMap<>(16, 0.75f, true) {
         @Override
-        protected boolean removeEldestEntry(Map.Entry<String, Held> eldest) {
+        protected boolean removeEldestEntry(Map.Entry<String, Entry> eldest) {
             return size() > MAX_HELD;
         }
     });
@@ -59,15 +59,15 @@ final class Sessions {
 
     Session signIn(String user, String password, Client client) {
         Instant now = clock.get();
-        guesses.charge(client, user, now);
+        guesses.countAttempt(client, user, now);
         Object version = realmVersion.get();
         Set<String> roles = realm.apply(user, password);
         if (!mayView(roles)) {
             throw new HttpProblem(401, "The name or password is wrong, or the user is neither viewer nor operator.");
         }
-        guesses.forgive(client, user);
+        guesses.uncountAttempt(client, user);
         Session session = new Session(token(), user, mayAct(roles), token(), now);
-        sessions.put(session.id(), new Held(session, password, version));
+        sessions.put(session.id(), new Entry(session, password, version));
         return session;
     }
 
@@ -86,9 +86,9 @@ final class Sessions {
     }
 
     /** The realm is asked again before every action, when its file has changed, and every few seconds. */
-    Optional<Session> find(String id, boolean acting) {
+    Optional<Session> revalidate(String id, boolean acting) {
         Instant now = clock.get();
-        Held held = sessions.get(id);
+        Entry held = sessions.get(id);
         if (held == null
                 || !held.used.plus(IDLE_TIME).isAfter(now)
                 || !held.session.began().plus(LIFE).isAfter(now)) {

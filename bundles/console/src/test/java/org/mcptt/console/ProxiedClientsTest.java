@@ -15,7 +15,7 @@ import org.mcptt.toolkit.net.Networks;
 class ProxiedClientsTest {
     private static final Networks PROXIES = Networks.parse("127.0.0.1,::1,10.0.0.9");
 
-    private final GuessLimit limit = new GuessLimit();
+    private final SignInRateLimit limit = new SignInRateLimit();
 
     private static Client from(String peer, Map<String, String> fields) {
         return Client.of(peer, name -> fields.getOrDefault(name, ""), PROXIES);
@@ -25,7 +25,7 @@ class ProxiedClientsTest {
         return IntStream.range(0, 200)
                 .filter(attempt -> {
                     try {
-                        limit.charge(clients.apply(attempt), user, Instant.EPOCH);
+                        limit.countAttempt(clients.apply(attempt), user, Instant.EPOCH);
                         return true;
                     } catch (HttpProblem refused) {
                         return false;

@@ -57,11 +57,11 @@ class SessionsTest {
         String busy = sessions.signIn("viewer", "right", at("a")).id();
         for (int i = 1; i < 72; i++) {
             now = now.plusSeconds(1200);
-            assertThat(sessions.find(busy, false)).isPresent();
+            assertThat(sessions.revalidate(busy, false)).isPresent();
         }
-        assertThat(sessions.find(idle, false)).isEmpty();
+        assertThat(sessions.revalidate(idle, false)).isEmpty();
         now = now.plusSeconds(1200);
-        assertThat(sessions.find(busy, false)).isEmpty();
+        assertThat(sessions.revalidate(busy, false)).isEmpty();
     }
 
     @Test
@@ -69,9 +69,9 @@ class SessionsTest {
         String id = sessions.signIn("operator", "right", at("a")).id();
         roles.put("operator", Set.of());
 
-        assertThat(sessions.find(id, true)).isEmpty();
+        assertThat(sessions.revalidate(id, true)).isEmpty();
         roles.clear();
-        assertThat(sessions.find(id, true)).isEmpty();
+        assertThat(sessions.revalidate(id, true)).isEmpty();
     }
 
     @Test
@@ -80,7 +80,7 @@ class SessionsTest {
         roles.put("operator", Set.of("viewer"));
         realmVersion++;
 
-        assertThat(sessions.find(id, false).orElseThrow().operator()).isFalse();
+        assertThat(sessions.revalidate(id, false).orElseThrow().operator()).isFalse();
     }
 
     @Test
@@ -89,6 +89,6 @@ class SessionsTest {
         rightPassword = "changed";
         now = now.plusSeconds(10);
 
-        assertThat(sessions.find(id, false)).isEmpty();
+        assertThat(sessions.revalidate(id, false)).isEmpty();
     }
 }

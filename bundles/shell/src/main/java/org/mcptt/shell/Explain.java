@@ -17,13 +17,13 @@ import org.mcptt.api.sip.Syntax;
         scope = "mcptt",
         name = "explain",
         description = "Whether a user's call to a group would go through now, and if not, why")
-public final class Explain extends RoomCommand {
+public final class Explain extends ControlRoomCommand {
     @Argument(name = "user", required = true, description = "The caller")
-    @Completion(Names.Users.class)
+    @Completion(NameCompleter.Users.class)
     private String user = "";
 
     @Argument(index = 1, name = "group", required = true, description = "The group")
-    @Completion(Names.Groups.class)
+    @Completion(NameCompleter.Groups.class)
     private String group = "";
 
     @Option(name = "--emergency", description = "Ask about an emergency call")

@@ -18,7 +18,7 @@ import org.mcptt.api.sip.Syntax;
 /** Prints or exports the traced packets of a call or a user. */
 @Service
 @Command(scope = "mcptt", name = "trace", description = "The recent SIP and floor messages of a call or a user")
-public final class ShowTrace extends RoomCommand {
+public final class ShowTrace extends ControlRoomCommand {
     @Argument(name = "subject", required = true, description = "call or user")
     @Completion(
             value = StringsCompleter.class,
@@ -26,7 +26,7 @@ public final class ShowTrace extends RoomCommand {
     private String subject = "";
 
     @Argument(index = 1, name = "name", required = true, description = "A call's group or session, or a user")
-    @Completion(Names.Anyone.class)
+    @Completion(NameCompleter.Anyone.class)
     private String name = "";
 
     @Option(name = "--pcap", description = "Write them to this file, which must be new")

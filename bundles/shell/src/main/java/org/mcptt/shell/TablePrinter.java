@@ -11,13 +11,13 @@ import org.jspecify.annotations.Nullable;
 import org.mcptt.api.operations.ControlRoom;
 import org.mcptt.api.sip.Syntax;
 
-/** Prints rows for a terminal. Users' text cannot move its cursor. */
-final class Tables {
+/** Prints rows for a terminal. Control characters are escaped, so that users' text cannot move the cursor. */
+final class TablePrinter {
     private static final int MAX_LISTED = 6;
 
     private final String domain;
 
-    Tables(ControlRoom room) {
+    TablePrinter(ControlRoom room) {
         domain = String.valueOf(
                 room.view(ControlRoom.View.STATUS, "", 1).rows().get(0).get("domain"));
     }
@@ -37,7 +37,7 @@ final class Tables {
         table.print(out);
     }
 
-    /** One row, downwards. */
+    /** Prints one row with a line for each field. */
     void printFields(Map<String, Object> row, PrintStream out) {
         row.forEach((name, value) -> (value instanceof List<?> values ? values : List.of(value))
                 .forEach(each -> out.printf("%-20s %s%n", heading(name), cell(each))));

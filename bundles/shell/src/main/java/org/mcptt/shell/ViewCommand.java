@@ -9,11 +9,11 @@ import org.apache.karaf.shell.api.action.lifecycle.Service;
 import org.mcptt.api.operations.ControlRoom;
 
 /** The commands that print a view. */
-public abstract class Show extends RoomCommand {
+public abstract class ViewCommand extends ControlRoomCommand {
     private final ControlRoom.View view;
 
     @Argument(name = "search", description = "Only rows that have this text in a name")
-    @Completion(Names.Anyone.class)
+    @Completion(NameCompleter.Anyone.class)
     private String search = "";
 
     @Option(name = "--json", description = "Print JSON")
@@ -22,7 +22,7 @@ public abstract class Show extends RoomCommand {
     @Option(name = "--limit", description = "The most rows to print")
     private int limit = 200;
 
-    Show(ControlRoom.View view) {
+    ViewCommand(ControlRoom.View view) {
         this.view = view;
     }
 
@@ -37,9 +37,9 @@ public abstract class Show extends RoomCommand {
         } else if (table.rows().isEmpty()) {
             out.println("None.");
         } else if (view == ControlRoom.View.STATUS) {
-            new Tables(room).printFields(table.rows().get(0), out);
+            new TablePrinter(room).printFields(table.rows().get(0), out);
         } else {
-            new Tables(room).print(table.rows(), out);
+            new TablePrinter(room).print(table.rows(), out);
             if (table.total() > limit) {
                 out.println(limit + " of " + table.total() + " are shown. Search, or raise --limit.");
             }
@@ -52,7 +52,7 @@ public abstract class Show extends RoomCommand {
             scope = "mcptt",
             name = "status",
             description = "Whether the server is ready, what is wrong, and how busy it is")
-    public static final class Status extends Show {
+    public static final class Status extends ViewCommand {
         public Status() {
             super(ControlRoom.View.STATUS);
         }
@@ -64,7 +64,7 @@ public abstract class Show extends RoomCommand {
             scope = "mcptt",
             name = "users",
             description = "Users, their radios, affiliations, calls and last positions")
-    public static final class Users extends Show {
+    public static final class Users extends ViewCommand {
         public Users() {
             super(ControlRoom.View.USERS);
         }
@@ -73,7 +73,7 @@ public abstract class Show extends RoomCommand {
     /** The command mcptt:groups. */
     @Service
     @Command(scope = "mcptt", name = "groups", description = "Groups, those with an emergency or a call first")
-    public static final class Groups extends Show {
+    public static final class Groups extends ViewCommand {
         public Groups() {
             super(ControlRoom.View.GROUPS);
         }
@@ -82,7 +82,7 @@ public abstract class Show extends RoomCommand {
     /** The command mcptt:affiliations. */
     @Service
     @Command(scope = "mcptt", name = "affiliations", description = "Which radio is affiliated to which group")
-    public static final class Affiliations extends Show {
+    public static final class Affiliations extends ViewCommand {
         public Affiliations() {
             super(ControlRoom.View.AFFILIATIONS);
         }
@@ -91,7 +91,7 @@ public abstract class Show extends RoomCommand {
     /** The command mcptt:calls. */
     @Service
     @Command(scope = "mcptt", name = "calls", description = "Running calls, and who is in them")
-    public static final class Calls extends Show {
+    public static final class Calls extends ViewCommand {
         public Calls() {
             super(ControlRoom.View.CALLS);
         }
@@ -100,7 +100,7 @@ public abstract class Show extends RoomCommand {
     /** The command mcptt:floors. */
     @Service
     @Command(scope = "mcptt", name = "floors", description = "Who talks in each call, and who waits")
-    public static final class Floors extends Show {
+    public static final class Floors extends ViewCommand {
         public Floors() {
             super(ControlRoom.View.FLOORS);
         }
@@ -109,7 +109,7 @@ public abstract class Show extends RoomCommand {
     /** The command mcptt:subscriptions. */
     @Service
     @Command(scope = "mcptt", name = "subscriptions", description = "Subscriptions to rosters and affiliations")
-    public static final class Subscriptions extends Show {
+    public static final class Subscriptions extends ViewCommand {
         public Subscriptions() {
             super(ControlRoom.View.SUBSCRIPTIONS);
         }
@@ -121,7 +121,7 @@ public abstract class Show extends RoomCommand {
             scope = "mcptt",
             name = "emergencies",
             description = "Emergencies, imminent perils and alerts, with positions")
-    public static final class Emergencies extends Show {
+    public static final class Emergencies extends ViewCommand {
         public Emergencies() {
             super(ControlRoom.View.EMERGENCIES);
         }
@@ -133,7 +133,7 @@ public abstract class Show extends RoomCommand {
             scope = "mcptt",
             name = "unconfirmed",
             description = "Radios that have yet to confirm an emergency, an alert or a cancellation")
-    public static final class Unconfirmed extends Show {
+    public static final class Unconfirmed extends ViewCommand {
         public Unconfirmed() {
             super(ControlRoom.View.UNCONFIRMED);
         }
@@ -142,7 +142,7 @@ public abstract class Show extends RoomCommand {
     /** The command mcptt:partners. */
     @Service
     @Command(scope = "mcptt", name = "partners", description = "Partner systems, and whether they answer")
-    public static final class Partners extends Show {
+    public static final class Partners extends ViewCommand {
         public Partners() {
             super(ControlRoom.View.PARTNERS);
         }
@@ -151,7 +151,7 @@ public abstract class Show extends RoomCommand {
     /** The command mcptt:cluster. */
     @Service
     @Command(scope = "mcptt", name = "cluster", description = "The members of the cluster, and what each runs")
-    public static final class Members extends Show {
+    public static final class Members extends ViewCommand {
         public Members() {
             super(ControlRoom.View.CLUSTER);
         }
@@ -160,7 +160,7 @@ public abstract class Show extends RoomCommand {
     /** The command mcptt:routes. */
     @Service
     @Command(scope = "mcptt", name = "routes", description = "The routes in force")
-    public static final class Routes extends Show {
+    public static final class Routes extends ViewCommand {
         public Routes() {
             super(ControlRoom.View.ROUTES);
         }
@@ -172,7 +172,7 @@ public abstract class Show extends RoomCommand {
             scope = "mcptt",
             name = "policies",
             description = "The policies and warning catalogues in force, in the order in which they are asked")
-    public static final class Policies extends Show {
+    public static final class Policies extends ViewCommand {
         public Policies() {
             super(ControlRoom.View.POLICIES);
         }
@@ -181,7 +181,7 @@ public abstract class Show extends RoomCommand {
     /** The command mcptt:procedures. */
     @Service
     @Command(scope = "mcptt", name = "procedures", description = "What the procedures of other bundles hold")
-    public static final class Procedures extends Show {
+    public static final class Procedures extends ViewCommand {
         public Procedures() {
             super(ControlRoom.View.PROCEDURES);
         }
@@ -190,7 +190,7 @@ public abstract class Show extends RoomCommand {
     /** The command mcptt:refusals. */
     @Service
     @Command(scope = "mcptt", name = "refusals", description = "Recent refusals, and the rule behind each")
-    public static final class Refusals extends Show {
+    public static final class Refusals extends ViewCommand {
         public Refusals() {
             super(ControlRoom.View.REFUSALS);
         }
@@ -199,7 +199,7 @@ public abstract class Show extends RoomCommand {
     /** The command mcptt:history. */
     @Service
     @Command(scope = "mcptt", name = "history", description = "Recent calls, and why they ended")
-    public static final class History extends Show {
+    public static final class History extends ViewCommand {
         public History() {
             super(ControlRoom.View.HISTORY);
         }

@@ -10,10 +10,10 @@ import org.apache.karaf.shell.api.action.lifecycle.Service;
 import org.mcptt.api.operations.ControlRoom;
 
 /** The commands that act on the server. */
-public abstract class Steer extends RoomCommand {
+public abstract class ActionCommand extends ControlRoomCommand {
     private final ControlRoom.Operation operation;
 
-    Steer(ControlRoom.Operation operation) {
+    ActionCommand(ControlRoom.Operation operation) {
         this.operation = operation;
     }
 
@@ -30,9 +30,9 @@ public abstract class Steer extends RoomCommand {
     /** The command mcptt:end-call. */
     @Service
     @Command(scope = "mcptt", name = "end-call", description = "Ends a call for everyone in it")
-    public static final class EndCall extends Steer {
+    public static final class EndCall extends ActionCommand {
         @Argument(name = "call", description = "A group, or a session", required = true)
-        @Completion(Names.Calls.class)
+        @Completion(NameCompleter.Calls.class)
         private String call = "";
 
         public EndCall() {
@@ -48,9 +48,9 @@ public abstract class Steer extends RoomCommand {
     /** The command mcptt:revoke-floor. */
     @Service
     @Command(scope = "mcptt", name = "revoke-floor", description = "Takes the floor from the talker")
-    public static final class RevokeFloor extends Steer {
+    public static final class RevokeFloor extends ActionCommand {
         @Argument(name = "call", description = "A group, or a session", required = true)
-        @Completion(Names.Calls.class)
+        @Completion(NameCompleter.Calls.class)
         private String call = "";
 
         public RevokeFloor() {
@@ -69,13 +69,13 @@ public abstract class Steer extends RoomCommand {
             scope = "mcptt",
             name = "cancel-emergency",
             description = "Cancels a group's emergency state and alerts, or one user's alert")
-    public static final class CancelEmergency extends Steer {
+    public static final class CancelEmergency extends ActionCommand {
         @Argument(name = "target", description = "A group, or a private call's session", required = true)
-        @Completion(Names.Groups.class)
+        @Completion(NameCompleter.Groups.class)
         private String target = "";
 
         @Argument(index = 1, name = "user", description = "The user whose alert alone is to go")
-        @Completion(Names.Users.class)
+        @Completion(NameCompleter.Users.class)
         private String user = "";
 
         public CancelEmergency() {
@@ -91,12 +91,12 @@ public abstract class Steer extends RoomCommand {
     /** The command mcptt:patch. */
     @Service
     @Command(scope = "mcptt", name = "patch", description = "Patches groups into a temporary group")
-    public static final class Patch extends Steer {
+    public static final class Patch extends ActionCommand {
         @Argument(name = "temporary", description = "A new group ID", required = true)
         private String temporary = "";
 
         @Argument(index = 1, name = "groups", description = "Its constituents", required = true, multiValued = true)
-        @Completion(Names.Groups.class)
+        @Completion(NameCompleter.Groups.class)
         private List<String> groups = List.of();
 
         public Patch() {
@@ -112,9 +112,9 @@ public abstract class Steer extends RoomCommand {
     /** The command mcptt:unpatch. */
     @Service
     @Command(scope = "mcptt", name = "unpatch", description = "Undoes a patch")
-    public static final class Unpatch extends Steer {
+    public static final class Unpatch extends ActionCommand {
         @Argument(name = "temporary", description = "The temporary group", required = true)
-        @Completion(Names.Groups.class)
+        @Completion(NameCompleter.Groups.class)
         private String temporary = "";
 
         public Unpatch() {
@@ -133,7 +133,7 @@ public abstract class Steer extends RoomCommand {
             scope = "mcptt",
             name = "drain",
             description = "Takes only emergency calls from now on, and ends the others at a deadline")
-    public static final class Drain extends Steer {
+    public static final class Drain extends ActionCommand {
         @Argument(name = "seconds", description = "How long calls may go on; drain.seconds by default")
         private String seconds = "";
 
@@ -150,7 +150,7 @@ public abstract class Steer extends RoomCommand {
     /** The command mcptt:resume. */
     @Service
     @Command(scope = "mcptt", name = "resume", description = "Takes calls again after a drain")
-    public static final class Resume extends Steer {
+    public static final class Resume extends ActionCommand {
         public Resume() {
             super(ControlRoom.Operation.RESUME);
         }

@@ -16,7 +16,7 @@ import org.mcptt.api.operations.ControlRoom;
 import org.mcptt.api.sip.Syntax;
 
 /** A command that asks the control room, and shows its refusal without a stack trace. */
-public abstract class RoomCommand implements Action {
+public abstract class ControlRoomCommand implements Action {
     @Reference(optional = true)
     private @Nullable ControlRoom room;
 

@@ -7,7 +7,7 @@ import java.util.Locale;
 import java.util.Map;
 
 /** Counts wrong passwords. */
-final class GuessLimit {
+final class SignInRateLimit {
     private static final Duration PERIOD = Duration.ofMinutes(1);
     private static final int FOR_A_CLIENT = 10;
 
@@ -23,7 +23,7 @@ final class GuessLimit {
     private final Map<String, Guesses> guesses = new LinkedHashMap<>();
 
     /** Counts an attempt before its password is tried, so that many at once get no more than their share. */
-    synchronized void charge(Client client, String user, Instant now) {
+    synchronized void countAttempt(Client client, String user, Instant now) {
         while (!guesses.isEmpty()) {
             Map.Entry<String, Guesses> oldest = guesses.entrySet().iterator().next();
             if (guesses.size() < MAX_HELD
@@ -43,8 +43,10 @@ final class GuessLimit {
                         account, new Guesses(1, now), (old, first) -> new Guesses(old.count() + 1, old.since())));
     }
 
-    /** Only this attempt is forgiven, or one's own password would buy more guesses at another's. */
-    synchronized void forgive(Client client, String user) {
+    /**
+     * Takes back only this attempt. Resetting the count would let a user who knows one password keep guessing another.
+     */
+    synchronized void uncountAttempt(Client client, String user) {
         limits(client, user)
                 .keySet()
                 .forEach(account ->
@@ -53,7 +55,7 @@ final class GuessLimit {
 
     private static Map<String, Integer> limits(Client client, String user) {
         Map<String, Integer> limits = new LinkedHashMap<>();
-        client.accounts().forEach(account -> limits.put(account, FOR_A_CLIENT));
+        client.rateLimitKeys().forEach(account -> limits.put(account, FOR_A_CLIENT));
         if (!client.forwarded().isEmpty()) {
             String name = user.strip().toLowerCase(Locale.ROOT);
             limits.put("user " + name.substring(0, Math.min(MAX_NAME, name.length())), FOR_A_NAME_THROUGH_PROXIES);

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.mcptt.api.operations.ControlRoom;
 
 /** Completes names from views. Those of the server's own domain go by their user parts. */
-public abstract class Names implements Completer {
+public abstract class NameCompleter implements Completer {
     private static final int MAX_CANDIDATES = 500;
 
     private static final List<String> COLUMNS = List.of("user", "group", "target", "session");
@@ -23,7 +23,7 @@ public abstract class Names implements Completer {
     @Reference(optional = true)
     private @Nullable ControlRoom room;
 
-    Names(ControlRoom.View... views) {
+    NameCompleter(ControlRoom.View... views) {
         this.views = List.of(views);
     }
 
@@ -53,7 +53,7 @@ public abstract class Names implements Completer {
 
     /** Users. */
     @Service
-    public static final class Users extends Names {
+    public static final class Users extends NameCompleter {
         public Users() {
             super(ControlRoom.View.USERS);
         }
@@ -61,7 +61,7 @@ public abstract class Names implements Completer {
 
     /** Groups. */
     @Service
-    public static final class Groups extends Names {
+    public static final class Groups extends NameCompleter {
         public Groups() {
             super(ControlRoom.View.GROUPS);
         }
@@ -69,7 +69,7 @@ public abstract class Names implements Completer {
 
     /** Running calls, by group or session. */
     @Service
-    public static final class Calls extends Names {
+    public static final class Calls extends NameCompleter {
         public Calls() {
             super(ControlRoom.View.CALLS);
         }
@@ -77,7 +77,7 @@ public abstract class Names implements Completer {
 
     /** Users and groups. */
     @Service
-    public static final class Anyone extends Names {
+    public static final class Anyone extends NameCompleter {
         public Anyone() {
             super(ControlRoom.View.USERS, ControlRoom.View.GROUPS);
         }
