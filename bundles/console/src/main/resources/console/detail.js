@@ -1,18 +1,30 @@
 // The side panel: a call, a user, or what has happened lately. Each gives its element and a way to refresh it.
-import {get, state} from './api.js';
+import {get, messageOf, state} from './api.js';
 import {el, render} from './dom.js';
 import {Ladder} from './ladder.js';
 import {action, callList, clock, elapsed, nothing, place, refusalList, section, short, userChip, words} from './parts.js';
 
+/** @import {Child, Content} from './dom.js' */
+/** @import {Call, CallRecord, Explanation, Floor, User} from './types.js' */
+/** @typedef {{node: HTMLElement[], refresh: () => Promise<void>}} Panel */
+
+/**
+ * @param {string} title
+ * @param {...Child} more
+ */
 const heading = (title, ...more) =>
   el('div.heading', el('h2', title), more, el('a.button.quiet', {href: '#', ariaLabel: 'Close'}, '✕'));
 
+/** @param {...[string, Content]} pairs */
 const facts = (...pairs) =>
-  el('dl', pairs.filter(([, value]) => value && value.length !== 0).map(([name, value]) => [el('dt', name), el('dd', value)]));
+  el('dl', pairs.filter(([, value]) => value && !(Array.isArray(value) && value.length === 0))
+    .map(([name, value]) => [el('dt', name), el('dd', value)]));
 
+/** @param {Record<string, string>} query */
 const capture = query =>
-  state.session.role === 'operator' && el('a.button', {href: '/api/trace.pcap?' + new URLSearchParams(query)}, 'Save pcap');
+  state.session?.role === 'operator' && el('a.button', {href: '/api/trace.pcap?' + new URLSearchParams(query)}, 'Save pcap');
 
+/** @returns {Panel} */
 function recent() {
   const [refusals, calls] = [el('div'), el('div')];
   return {
@@ -25,7 +37,8 @@ function recent() {
   };
 }
 
-function describeCall([record, live, floor]) {
+/** @param {{record: CallRecord, live?: Call, floor?: Floor}} call */
+function describeCall({record, live, floor}) {
   const name = short(record.target);
   return [
     heading(`${record.type === 'private' ? 'Private call to' : 'Call of'} ${name}`,
@@ -42,19 +55,26 @@ function describeCall([record, live, floor]) {
       capture({call: record.session}))];
 }
 
+/**
+ * @param {string} session
+ * @returns {Panel}
+ */
 function callPanel(session) {
   const [summary, ladder] = [el('section'), new Ladder()];
   return {
     node: [summary, section('Messages', ladder.node)],
     async refresh() {
-      const found = await Promise.all(['history', 'calls', 'floors'].map(view => get(view, {search: session, limit: 1})));
-      const rows = found.map(table => table.rows[0]);
-      render(summary, rows, rows[0] ? describeCall : () => [heading('Call'), nothing('It is no longer remembered.')]);
-      ladder.show(rows[0] ? await get('trace', {call: session}) : []);
+      const query = {search: session, limit: 1};
+      const [history, calls, floors] = await Promise.all([get('history', query), get('calls', query), get('floors', query)]);
+      const [record] = history.rows;
+      render(summary, {record, live: calls.rows[0], floor: floors.rows[0]},
+        record ? describeCall : () => [heading('Call'), nothing('It is no longer remembered.')]);
+      ladder.show(record ? await get('trace', {call: session}) : []);
     },
   };
 }
 
+/** @param {Explanation} explanation */
 function explanation({allowed, outcome, because, questions}) {
   return [
     el('p.verdict.' + (allowed ? 'good' : 'bad'), el('strong', allowed ? 'Yes. ' : 'No: '), outcome),
@@ -63,19 +83,25 @@ function explanation({allowed, outcome, because, questions}) {
       el('span', asked.permission.toLowerCase().replaceAll('_', ' '), el('small', asked.because)))))];
 }
 
+/** @param {string} user */
 function explainer(user) {
-  const group = el('input', {name: 'group', placeholder: 'group', ariaLabel: 'Group', required: true});
-  const emergency = el('input', {type: 'checkbox'});
+  const group = Object.assign(document.createElement('input'), {name: 'group', placeholder: 'group', ariaLabel: 'Group', required: true});
+  const emergency = Object.assign(document.createElement('input'), {type: 'checkbox'});
   const answer = el('div.explanation');
+  /** @param {SubmitEvent} event */
   const onsubmit = async event => {
     event.preventDefault();
     const parts = await get('explain', {user, group: group.value.trim(), emergency: emergency.checked})
-      .then(explanation, failure => [nothing(failure.message)]);
-    answer.replaceChildren(...parts.filter(Boolean));
+      .then(explanation, failure => [nothing(messageOf(failure))]);
+    answer.replaceChildren(...parts);
   };
   return [el('form.explain', {onsubmit}, group, el('label', emergency, 'emergency'), el('button.primary', 'Explain')), answer];
 }
 
+/**
+ * @param {string} user
+ * @param {User | undefined} row
+ */
 function describeUser(user, row) {
   return [
     heading(short(user), el('span.pill.' + (row?.signedIn ? 'good' : 'bad'), row ? (row.signedIn ? 'Signed in' : 'Not signed in') : 'Unknown')),
@@ -83,6 +109,10 @@ function describeUser(user, row) {
       ['In a call with', row.calls.map(short).join(', ')], ['Last position', place(row)])];
 }
 
+/**
+ * @param {string} user
+ * @returns {Panel}
+ */
 function userPanel(user) {
   const [summary, refusals, calls, ladder] = [el('section'), el('div'), el('div'), new Ladder()];
   return {
@@ -101,7 +131,8 @@ function userPanel(user) {
   };
 }
 
+/** @param {string} hash */
 export function panelFor(hash) {
   const [, kind, name] = hash.match(/^#(call|user)\/(.+)/) ?? [];
-  return kind ? {call: callPanel, user: userPanel}[kind](decodeURIComponent(name)) : recent();
+  return kind ? (kind === 'call' ? callPanel : userPanel)(decodeURIComponent(name)) : recent();
 }

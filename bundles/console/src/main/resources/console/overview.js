@@ -1,12 +1,19 @@
 // The emergencies, the figures, and the groups.
 import {byId, el, render, renderList} from './dom.js';
-import {action, elapsed, link, nothing, place, section, short, userChip, words} from './parts.js';
+import {action, count, elapsed, link, nothing, place, section, short, userChip, words} from './parts.js';
+
+/** @import {Emergency, Group, Member, Status, Table, User} from './types.js' */
+/** @typedef {Emergency & {key: string, kinds: string[]}} Incident */
 
 const MAX_CHIPS = 14;
-const count = number => number.toLocaleString('en');
 
-/** A user's alert and emergency call are one incident, and get one line. */
+/**
+ * A user's alert and emergency call are one incident, and get one line.
+ *
+ * @param {Emergency[]} rows
+ */
 function incidents(rows) {
+  /** @type {Map<string, Incident>} */
   const merged = new Map();
   for (const row of rows) {
     const key = row.user + ' ' + row.target;
@@ -17,6 +24,7 @@ function incidents(rows) {
   return [...merged.values()];
 }
 
+/** @param {Incident} row */
 function incident(row) {
   const onlyAlert = row.kinds.join() === 'alert';
   const target = row.kinds.includes('private-emergency') ? row.session : row.target;
@@ -38,14 +46,16 @@ function incident(row) {
       row.unconfirmed.length > MAX_CHIPS && el('span', `and ${count(row.unconfirmed.length - MAX_CHIPS)} more`)));
 }
 
+/** @param {Table<Emergency>} table */
 export function showEmergencies({rows}) {
   const all = incidents(rows);
   renderList(byId('emergencies'), all, row => row.key, incident);
   document.title = (all.length ? `(${all.length}) EMERGENCY – ` : '') + 'MCPTT console';
 }
 
+/** @param {Table<Status>} table */
 export function showStatus({rows: [status]}) {
-  render(byId('figures'), [status.ready, status.signedIn, status.calls], ([ready, radios, calls]) => [
+  render(byId('figures'), {ready: status.ready, radios: status.signedIn, calls: status.calls}, ({ready, radios, calls}) => [
     el('span.pill.' + (ready ? 'good' : 'bad'), ready ? 'Ready' : 'Not ready'),
     el('span', el('b', count(radios)), radios === 1 ? ' radio' : ' radios'),
     el('span', el('b', count(calls)), calls === 1 ? ' call' : ' calls')]);
@@ -53,13 +63,15 @@ export function showStatus({rows: [status]}) {
     [errors.map(text => el('li.error', text)), warnings.map(text => el('li', text))]);
 }
 
+/** @param {Table<Member>} table */
 export function showMembers({rows}) {
-  render(byId('members'), rows.map(row => [row.member, row.state, row.signedIn, row.calls]), members =>
-    members.map(([name, state, radios, calls]) => el('li',
+  render(byId('members'), rows.map(({member, state, signedIn, calls}) => ({member, state, signedIn, calls})), members =>
+    members.map(({member: name, state, signedIn: radios, calls}) => el('li',
       el('b', name), el('span.pill.' + (state === 'ready' ? 'good' : 'bad'), state.replace('-', ' ')),
       state === 'ready' && el('span', `${count(radios)} ${radios === 1 ? 'radio' : 'radios'}, ${count(calls)} ${calls === 1 ? 'call' : 'calls'}`))));
 }
 
+/** @param {Group} group */
 function floorOf(group) {
   const others = group.inCall.filter(user => user !== group.talker && !group.queue.includes(user));
   return [
@@ -72,6 +84,7 @@ function floorOf(group) {
       others.length > MAX_CHIPS && el('span.none', `and ${count(others.length - MAX_CHIPS)} more`))];
 }
 
+/** @param {Group} group */
 function card(group) {
   const urgent = group.urgency !== 'normal' || group.alerts.length > 0;
   const title = group.name || short(group.group);
@@ -82,15 +95,17 @@ function card(group) {
     group.session && floorOf(group));
 }
 
+/** @param {Table<Group>} table */
 export function showGroups({rows, total}) {
   byId('group-count').textContent = rows.length < total ? `${count(rows.length)} of ${count(total)}` : count(total);
   byId('more').hidden = rows.length === total;
   renderList(byId('groups'), rows, group => group.group, card);
 }
 
+/** @param {Table<User> | null} table */
 export function showUsers(table) {
-  render(byId('users'), table && [table.rows.map(row => [row.user, row.signedIn]), table.total], found => found && section(
-    ['Users ', el('small', count(found[1]))],
-    found[1] === 0 ? nothing('None.')
-      : el('div.chips', found[0].map(([user, signedIn]) => userChip(user, signedIn ? '' : 'absent')))));
+  render(byId('users'), table && {rows: table.rows.map(({user, signedIn}) => ({user, signedIn})), total: table.total}, found => found && section(
+    ['Users ', el('small', count(found.total))],
+    found.total === 0 ? nothing('None.')
+      : el('div.chips', found.rows.map(({user, signedIn}) => userChip(user, signedIn ? '' : 'absent')))));
 }

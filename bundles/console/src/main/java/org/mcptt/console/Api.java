@@ -97,6 +97,7 @@ final class Api {
     private void read(String path, Sessions.Session session) throws IOException {
         switch (path) {
             case "session" -> sendSession(session);
+            case "views" -> exchange.sendJson(room.consoleViews());
             case "explain" ->
                 exchange.sendJson(room.explain(
                         exchange.parameter("user"),
@@ -109,10 +110,15 @@ final class Api {
                 exchange.response().setHeader("Content-Disposition", "attachment; filename=\"mcptt.pcap\"");
                 exchange.send("application/vnd.tcpdump.pcap", capture);
             }
-            default ->
-                exchange.sendJson(
-                        room.view(named(ControlRoom.View.values(), path), exchange.parameter("search"), limit()));
+            default -> exchange.sendJson(table(path));
         }
+    }
+
+    private ControlRoom.Table table(String path) {
+        String search = exchange.parameter("search");
+        return path.startsWith("views/")
+                ? room.consoleView(path.substring("views/".length()), search, limit())
+                : room.view(named(ControlRoom.View.values(), path), search, limit());
     }
 
     private ControlRoom.Subject subject() {

@@ -13,6 +13,7 @@ import org.mcptt.api.body.Urgency;
 import org.mcptt.api.id.GroupId;
 import org.mcptt.api.id.McpttId;
 import org.mcptt.api.monitoring.Monitored;
+import org.mcptt.api.operations.ConsoleView;
 import org.mcptt.api.operations.ControlRoom;
 import org.mcptt.api.operations.Explanation;
 import org.mcptt.api.operations.Fellows;
@@ -33,6 +34,7 @@ import org.mcptt.operations.source.Sources;
 import org.mcptt.operations.trace.HepSender;
 import org.mcptt.operations.trace.Packet;
 import org.mcptt.operations.trace.TraceBuffer;
+import org.mcptt.operations.view.ConsoleViews;
 import org.mcptt.toolkit.config.Config;
 import org.mcptt.toolkit.config.LastGood;
 
@@ -49,6 +51,7 @@ public final class ControlRoomService
     private final RecordFile calls;
     private final RecordFile audit;
     private final CallRecorder recorder;
+    private final ConsoleViews views;
     private final MemberQueries queries;
     private final Control control;
     private volatile Optional<HepSender> hep = Optional.empty();
@@ -59,7 +62,8 @@ public final class ControlRoomService
         calls = new RecordFile("calls", defaults.records());
         audit = new RecordFile("audit", defaults.records());
         recorder = new CallRecorder(calls::add, metrics);
-        LocalControl own = new LocalControl(sources, refusals, recorder, trace);
+        views = new ConsoleViews(sources.switchboard());
+        LocalControl own = new LocalControl(sources, refusals, recorder, trace, views);
         queries = new MemberQueries(own);
         Optional<Fellows> cluster = sources.switchboard().fellows();
         cluster.ifPresent(fellows -> fellows.answerWith(queries::answer));
@@ -110,6 +114,24 @@ public final class ControlRoomService
     @Override
     public Table view(View view, String search, int limit) {
         return control.view(view, search, limit);
+    }
+
+    public void addView(ConsoleView view) {
+        views.add(view);
+    }
+
+    public void removeView(ConsoleView view) {
+        views.remove(view);
+    }
+
+    @Override
+    public Table consoleViews() {
+        return control.consoleViews();
+    }
+
+    @Override
+    public Table consoleView(String name, String search, int limit) {
+        return control.consoleView(name, search, limit);
     }
 
     @Override
@@ -170,7 +192,8 @@ public final class ControlRoomService
                         configuration.obstacles().stream(),
                         configuration.complaints().stream(),
                         calls.complaint().stream(),
-                        audit.complaint().stream())
+                        audit.complaint().stream(),
+                        views.complaints().stream())
                 .flatMap(lines -> lines)
                 .toList();
     }

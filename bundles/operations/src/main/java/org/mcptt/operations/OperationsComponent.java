@@ -6,6 +6,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
 import org.mcptt.api.directory.Directory;
 import org.mcptt.api.monitoring.Monitored;
+import org.mcptt.api.operations.ConsoleView;
 import org.mcptt.api.operations.ControlRoom;
 import org.mcptt.api.operations.MetricFamilies;
 import org.mcptt.api.operations.Observer;
@@ -93,5 +94,14 @@ public final class OperationsComponent {
 
     void removeRouter(RouteIndex router) {
         routers.remove(router);
+    }
+
+    @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
+    void addView(ConsoleView view) {
+        service.addView(view);
+    }
+
+    void removeView(ConsoleView view) {
+        service.removeView(view);
     }
 }

@@ -4,6 +4,7 @@ import java.io.PrintStream;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.apache.karaf.shell.support.table.ShellTable;
@@ -11,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 import org.mcptt.api.operations.ControlRoom;
 import org.mcptt.api.sip.Syntax;
 
-/** Prints rows for a terminal. Control characters are escaped, so that users' text cannot move the cursor. */
+/** Prints rows for a terminal. Control characters become spaces, so that users' text cannot move the cursor. */
 final class TablePrinter {
     private static final int MAX_LISTED = 6;
 
@@ -24,12 +25,14 @@ final class TablePrinter {
 
     /** Columns that are empty throughout are left out. */
     void print(List<Map<String, Object>> rows, PrintStream out) {
-        List<String> columns = rows.get(0).keySet().stream()
+        List<String> columns = rows.stream()
+                .flatMap(row -> row.keySet().stream())
+                .distinct()
                 .filter(column ->
                         rows.stream().anyMatch(row -> !cell(row.get(column)).isEmpty()))
                 .toList();
         ShellTable table = new ShellTable();
-        columns.forEach(column -> table.column(heading(column)));
+        columns.forEach(column -> table.column(Syntax.printable(heading(column))));
         rows.forEach(row -> table.addRow()
                 .addContent(columns.stream()
                         .<Object>map(column -> cell(row.get(column)))
@@ -56,7 +59,7 @@ final class TablePrinter {
         if (value instanceof Boolean flag) {
             return flag ? "yes" : "no";
         }
-        return Syntax.printable(String.valueOf(value))
+        return Syntax.printable(Objects.toString(value, ""))
                 .replaceFirst("^sip:([^@]+)@" + Pattern.quote(domain) + '$', "$1");
     }
 }

@@ -4,46 +4,24 @@ import java.io.PrintStream;
 import org.apache.karaf.shell.api.action.Argument;
 import org.apache.karaf.shell.api.action.Command;
 import org.apache.karaf.shell.api.action.Completion;
-import org.apache.karaf.shell.api.action.Option;
 import org.apache.karaf.shell.api.action.lifecycle.Service;
 import org.mcptt.api.operations.ControlRoom;
 
-/** The commands that print a view. */
-public abstract class ViewCommand extends ControlRoomCommand {
+/** The commands that print a built-in view. */
+public abstract class ViewCommand extends TableCommand {
     private final ControlRoom.View view;
 
     @Argument(name = "search", description = "Only rows that have this text in a name")
     @Completion(NameCompleter.Anyone.class)
     private String search = "";
 
-    @Option(name = "--json", description = "Print JSON")
-    private boolean json;
-
-    @Option(name = "--limit", description = "The most rows to print")
-    private int limit = 200;
-
     ViewCommand(ControlRoom.View view) {
         this.view = view;
     }
 
     @Override
-    void run(ControlRoom room, PrintStream out) {
-        if (limit < 1) {
-            throw new IllegalArgumentException("--limit must be at least 1");
-        }
-        ControlRoom.Table table = room.view(view, search, limit);
-        if (json) {
-            printJson(table, out);
-        } else if (table.rows().isEmpty()) {
-            out.println("None.");
-        } else if (view == ControlRoom.View.STATUS) {
-            new TablePrinter(room).printFields(table.rows().get(0), out);
-        } else {
-            new TablePrinter(room).print(table.rows(), out);
-            if (table.total() > limit) {
-                out.println(limit + " of " + table.total() + " are shown. Search, or raise --limit.");
-            }
-        }
+    ControlRoom.Table read(ControlRoom room, int maxRows) {
+        return room.view(view, search, maxRows);
     }
 
     /** The command mcptt:status. */
@@ -55,6 +33,11 @@ public abstract class ViewCommand extends ControlRoomCommand {
     public static final class Status extends ViewCommand {
         public Status() {
             super(ControlRoom.View.STATUS);
+        }
+
+        @Override
+        void print(TablePrinter printer, ControlRoom.Table table, PrintStream out) {
+            printer.printFields(table.rows().get(0), out);
         }
     }
 

@@ -15,6 +15,16 @@ public interface ControlRoom {
     /** The rows whose names have the search text in them, whatever its case. */
     Table view(View view, String search, int limit);
 
+    /** The {@code name} and {@code title} of each {@link ConsoleView} on any member of the cluster, ordered by name. */
+    default Table consoleViews() {
+        return new Table(List.of(), 0);
+    }
+
+    /** The rows of a {@link ConsoleView} that have the search text in any cell, whatever its case. */
+    default Table consoleView(String name, String search, int limit) {
+        throw new IllegalArgumentException("this server has no console views");
+    }
+
     Explanation explain(String user, String group, Urgency urgency);
 
     /** Does and audits it, and says what was done. */

@@ -11,6 +11,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
@@ -21,6 +22,7 @@ import org.mcptt.api.operations.ControlRoom;
 import org.mcptt.api.operations.Fellows;
 import org.mcptt.operations.records.Row;
 import org.mcptt.operations.source.Sources;
+import org.mcptt.operations.view.ConsoleViews;
 import org.mcptt.operations.view.TableQuery;
 import org.mcptt.toolkit.net.Addresses;
 import org.mcptt.toolkit.packet.Pcap;
@@ -82,15 +84,48 @@ public record ClusterControl(LocalControl own, Fellows fellows) implements Contr
                             .stream()
                             .map(Sources::await)
                             .toList();
-                    return new ControlRoom.Table(
-                            parts.stream()
-                                    .flatMap(part -> part.rows().stream())
-                                    .sorted(order)
-                                    .limit(limit)
-                                    .toList(),
-                            parts.stream().mapToLong(ControlRoom.Table::total).sum());
+                    return merge(parts, order, limit);
                 })
                 .orElseGet(() -> own.view(view, search, limit));
+    }
+
+    private static ControlRoom.Table merge(
+            List<ControlRoom.Table> parts, Comparator<Map<String, Object>> order, int limit) {
+        return new ControlRoom.Table(
+                parts.stream()
+                        .flatMap(part -> part.rows().stream())
+                        .sorted(order)
+                        .limit(limit)
+                        .toList(),
+                parts.stream().mapToLong(ControlRoom.Table::total).sum());
+    }
+
+    /** While a bundle is being updated, members may give one view different titles. The first member's is shown. */
+    @Override
+    public ControlRoom.Table consoleViews() {
+        Map<String, Map<String, Object>> byName = new TreeMap<>();
+        awaitThoseThatKnow(askAll(
+                        ControlRoom.Table.class,
+                        MemberQueries.Topic.VIEW,
+                        MemberQueries.CONSOLE_VIEWS,
+                        List.of("", "1")))
+                .forEach(part -> part.rows().forEach(row -> byName.putIfAbsent(String.valueOf(row.get("name")), row)));
+        return new ControlRoom.Table(List.copyOf(byName.values()), byName.size());
+    }
+
+    @Override
+    public ControlRoom.Table consoleView(String name, String search, int limit) {
+        List<CompletableFuture<ControlRoom.Table>> asked = askAll(
+                ControlRoom.Table.class,
+                MemberQueries.Topic.VIEW,
+                MemberQueries.CONSOLE_VIEW,
+                List.of(search, Integer.toString(limit), name));
+        try {
+            return merge(awaitThoseThatKnow(asked), ConsoleViews.ROW_ORDER, limit);
+        } catch (IllegalArgumentException onNoMember) {
+            // A member of an earlier release words its refusal differently.
+            throw ConsoleViews.unknown(name);
+        }
     }
 
     /** This member's health, with the whole cluster's figures. */

@@ -7,6 +7,10 @@ import org.mcptt.api.operations.ControlRoom;
 public interface Control {
     ControlRoom.Table view(ControlRoom.View view, String search, int limit);
 
+    ControlRoom.Table consoleViews();
+
+    ControlRoom.Table consoleView(String name, String search, int limit);
+
     /** Says what was done. */
     String perform(ControlRoom.Operation operation, List<String> arguments);
 

@@ -12,15 +12,27 @@ import org.mcptt.operations.source.Sources;
 import org.mcptt.operations.trace.TraceBuffer;
 import org.mcptt.operations.trace.TraceSearch;
 import org.mcptt.operations.view.BuiltInViews;
+import org.mcptt.operations.view.ConsoleViews;
 
 /** The control room of this server alone. */
-public record LocalControl(Sources sources, RefusalLog refusals, CallRecorder recorder, TraceBuffer packets)
+public record LocalControl(
+        Sources sources, RefusalLog refusals, CallRecorder recorder, TraceBuffer packets, ConsoleViews views)
         implements Control {
     private static final int MAX_TRACED = 2000;
 
     @Override
     public ControlRoom.Table view(ControlRoom.View view, String search, int limit) {
         return new BuiltInViews(sources, refusals, recorder).read(view, search, limit);
+    }
+
+    @Override
+    public ControlRoom.Table consoleViews() {
+        return views.list();
+    }
+
+    @Override
+    public ControlRoom.Table consoleView(String name, String search, int limit) {
+        return Sources.await(views.read(name, search, limit));
     }
 
     @Override

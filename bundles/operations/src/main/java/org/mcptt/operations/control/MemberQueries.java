@@ -1,11 +1,14 @@
 package org.mcptt.operations.control;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.google.gson.Gson;
 import com.google.gson.GsonBuilder;
 import com.google.gson.JsonElement;
 import com.google.gson.ToNumberPolicy;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -20,6 +23,14 @@ public final class MemberQueries implements AutoCloseable {
     static final Gson JSON = new GsonBuilder()
             .setObjectToNumberStrategy(ToNumberPolicy.LONG_OR_DOUBLE)
             .create();
+
+    /**
+     * Subjects of {@link Topic#VIEW}, for the list of console views and for one of them. A member of a release without
+     * console views refuses an unknown subject as invalid, whereas it could not answer an unknown topic at all.
+     */
+    static final String CONSOLE_VIEWS = "CONSOLE_VIEWS";
+
+    static final String CONSOLE_VIEW = "CONSOLE_VIEW";
 
     private static final int THREADS = 4;
     private static final int MAX_WAITING = 64;
@@ -55,29 +66,40 @@ public final class MemberQueries implements AutoCloseable {
     }
 
     public CompletionStage<String> answer(String question) {
-        return CompletableFuture.supplyAsync(
-                () -> {
-                    try {
-                        return JSON.toJson(new Answer(
-                                JSON.toJsonTree(valueFor(JSON.fromJson(question, Question.class))), null, false));
-                    } catch (IllegalArgumentException | IllegalStateException refused) {
-                        return JSON.toJson(new Answer(
-                                null,
-                                String.valueOf(refused.getMessage()),
-                                refused instanceof IllegalArgumentException));
-                    }
-                },
-                threads);
+        return CompletableFuture.supplyAsync(() -> start(JSON.fromJson(question, Question.class)), threads)
+                .<Object>thenCompose(stage -> stage.thenApply(Object.class::cast))
+                .thenApply(value -> new Answer(JSON.toJsonTree(value), null, false))
+                .exceptionally(MemberQueries::refusal)
+                .thenApply(JSON::toJson);
+    }
+
+    private static Answer refusal(Throwable failure) {
+        Throwable cause = requireNonNullElse(failure.getCause(), failure);
+        if (cause instanceof IllegalArgumentException || cause instanceof IllegalStateException) {
+            return new Answer(null, String.valueOf(cause.getMessage()), cause instanceof IllegalArgumentException);
+        }
+        throw new CompletionException(cause);
+    }
+
+    /** No thread waits for a console view, so that a slow one cannot delay the answers about emergencies. */
+    private CompletionStage<?> start(Question question) {
+        List<String> arguments = question.arguments();
+        if (question.topic() == Topic.VIEW && question.subject().equals(CONSOLE_VIEW)) {
+            return own.views().read(arguments.get(2), arguments.get(0), Integer.parseInt(arguments.get(1)));
+        }
+        return CompletableFuture.completedFuture(valueFor(question));
     }
 
     private Object valueFor(Question question) {
         List<String> arguments = question.arguments();
         return switch (question.topic()) {
             case VIEW ->
-                own.view(
-                        ControlRoom.View.valueOf(question.subject()),
-                        arguments.get(0),
-                        Integer.parseInt(arguments.get(1)));
+                question.subject().equals(CONSOLE_VIEWS)
+                        ? own.consoleViews()
+                        : own.view(
+                                ControlRoom.View.valueOf(question.subject()),
+                                arguments.get(0),
+                                Integer.parseInt(arguments.get(1)));
             case CLAIM -> own.ownershipRank(question.subject());
             case ACT -> own.perform(ControlRoom.Operation.valueOf(question.subject()), arguments);
             case TRACE -> own.trace(ControlRoom.Subject.valueOf(question.subject()), arguments.get(0));

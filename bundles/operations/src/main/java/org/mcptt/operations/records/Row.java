@@ -33,7 +33,13 @@ public final class Row {
         if (value instanceof Instant time) {
             return time.truncatedTo(ChronoUnit.MILLIS).toString();
         }
-        return value instanceof Number || value instanceof Boolean ? value : Objects.toString(value, "");
+        if (value instanceof Integer || value instanceof Long || value instanceof Boolean) {
+            return value;
+        }
+        // JSON has no way to write an infinite number or NaN.
+        return value instanceof Number number && Double.isFinite(number.doubleValue())
+                ? (Object) number.doubleValue()
+                : Objects.toString(value, "");
     }
 
     /** Adds latitude and longitude, to about a metre, or leaves them empty. */
