@@ -22,10 +22,6 @@
     <module>bundles/transport</module>
     <module>bundles/bodies</module>
     <module>bundles/runtime</module>
-    <module>bundles/participating</module>
-    <module>bundles/controlling</module>
-    <module>bundles/non-controlling</module>
-    <module>bundles/short-data</module>
     <module>bundles/floor</module>
     <module>bundles/policy-standard</module>
     <module>bundles/warnings-standard</module>
@@ -42,6 +38,11 @@
     <module>bundles/console</module>
     <module>bundles/tools</module>
     <module>camel-routes</module>
+    <module>test-kit</module>
+    <module>bundles/participating</module>
+    <module>bundles/controlling</module>
+    <module>bundles/non-controlling</module>
+    <module>bundles/short-data</module>
     <module>bundles/client</module>
     <module>examples/site-policy</module>
     <module>examples/check-in</module>
@@ -59,8 +60,12 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <root>${maven.multiModuleProjectDirectory}</root>
-    <!-- Only the API and the client library export anything. -->
+    <!-- Only the API, the toolkit and the client library export anything. -->
     <bundle.exports>!*</bundle.exports>
+    <bundle.imports>*</bundle.imports>
+    <!-- A bundle that holds state or sockets has its own copy of the toolkit, so that an update of that never restarts it. -->
+    <bundle.copies>org.mcptt.toolkit.*</bundle.copies>
+    <bundle.procedures/>
 
     <activation.version>2.1.4</activation.version>
     <bouncycastle.version>1.87</bouncycastle.version>
@@ -181,6 +186,11 @@
         <version>${mime4j.version}</version>
       </dependency>
       <dependency>
+        <groupId>org.assertj</groupId>
+        <artifactId>assertj-core</artifactId>
+        <version>3.27.7</version>
+      </dependency>
+      <dependency>
         <groupId>org.awaitility</groupId>
         <artifactId>awaitility</artifactId>
         <version>4.4.0</version>
@@ -236,7 +246,6 @@
     <dependency>
       <groupId>org.assertj</groupId>
       <artifactId>assertj-core</artifactId>
-      <version>3.27.7</version>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -285,6 +294,7 @@
               <jqwik.database>${project.build.directory}/jqwik-database</jqwik.database>
               <jqwik.reporting.onlyFailures>true</jqwik.reporting.onlyFailures>
               <mcptt.root>${root}</mcptt.root>
+              <mcptt.reference>${root}/../shared</mcptt.reference>
               <org.slf4j.simpleLogger.defaultLogLevel>warn</org.slf4j.simpleLogger.defaultLogLevel>
             </systemPropertyVariables>
           </configuration>
@@ -329,9 +339,9 @@
             <Bundle-SymbolicName>${bundle.name}</Bundle-SymbolicName>
             <Export-Package>${bundle.exports}</Export-Package>
             <Private-Package>{local-packages}</Private-Package>
-            <Import-Package>!org.jspecify.*,*</Import-Package>
-            <!-- Each bundle carries a private copy of the toolkit packages that it uses. -->
-            <Conditional-Package>org.mcptt.toolkit.*</Conditional-Package>
+            <Import-Package>!org.jspecify.*,${bundle.imports}</Import-Package>
+            <Conditional-Package>${bundle.copies}</Conditional-Package>
+            <MCPTT-Procedures>${bundle.procedures}</MCPTT-Procedures>
             <_noimportjava>true</_noimportjava>
           </instructions>
         </configuration>

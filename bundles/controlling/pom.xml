@@ -14,6 +14,8 @@
 
   <properties>
     <bundle.name>mcptt.controlling</bundle.name>
+    <bundle.procedures>controlling, private-call</bundle.procedures>
+    <bundle.copies>!*</bundle.copies>
   </properties>
 
   <dependencies>
@@ -26,6 +28,24 @@
       <groupId>org.mcptt</groupId>
       <artifactId>mcptt-toolkit</artifactId>
       <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.mcptt</groupId>
+      <artifactId>mcptt-test-kit</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.mcptt</groupId>
+      <artifactId>mcptt-participating</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.mcptt</groupId>
+      <artifactId>mcptt-warnings-draft</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
     </dependency>
   </dependencies>
 </project>

@@ -14,6 +14,8 @@
 
   <properties>
     <bundle.name>mcptt.non-controlling</bundle.name>
+    <bundle.procedures>non-controlling</bundle.procedures>
+    <bundle.copies>!*</bundle.copies>
   </properties>
 
   <dependencies>
@@ -26,6 +28,24 @@
       <groupId>org.mcptt</groupId>
       <artifactId>mcptt-toolkit</artifactId>
       <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.mcptt</groupId>
+      <artifactId>mcptt-test-kit</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.mcptt</groupId>
+      <artifactId>mcptt-participating</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.mcptt</groupId>
+      <artifactId>mcptt-controlling</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
     </dependency>
   </dependencies>
 </project>

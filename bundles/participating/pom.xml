@@ -14,6 +14,8 @@
 
   <properties>
     <bundle.name>mcptt.participating</bundle.name>
+    <bundle.procedures>participating</bundle.procedures>
+    <bundle.copies>!*</bundle.copies>
   </properties>
 
   <dependencies>
@@ -26,6 +28,12 @@
       <groupId>org.mcptt</groupId>
       <artifactId>mcptt-toolkit</artifactId>
       <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.mcptt</groupId>
+      <artifactId>mcptt-test-kit</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
     </dependency>
   </dependencies>
 </project>

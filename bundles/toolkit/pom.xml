@@ -9,8 +9,16 @@
     <relativePath>../../pom.xml</relativePath>
   </parent>
   <artifactId>mcptt-toolkit</artifactId>
-  <packaging>jar</packaging>
+  <packaging>bundle</packaging>
   <name>MCPTT toolkit</name>
+
+  <properties>
+    <bundle.name>mcptt.toolkit</bundle.name>
+    <!-- What procedures are written with. The other packages are only ever copied into the bundles that use them. -->
+    <bundle.exports>org.mcptt.toolkit.config, org.mcptt.toolkit.dialog, org.mcptt.toolkit.emergency, org.mcptt.toolkit.focus,
+      org.mcptt.toolkit.mcptt, org.mcptt.toolkit.net, org.mcptt.toolkit.sdp</bundle.exports>
+    <bundle.imports>!io.netty.*, !org.mcptt.toolkit.*, *</bundle.imports>
+  </properties>
 
   <dependencies>
     <dependency>

@@ -39,6 +39,7 @@
     <bundle>mvn:com.nimbusds/nimbus-jose-jwt/${nimbus.version}</bundle>
     <!-- It starts before the bundles whose settings it mends. -->
     <bundle start-level="78">mvn:org.mcptt/mcptt-settings/${project.version}</bundle>
+    <bundle>mvn:org.mcptt/mcptt-toolkit/${project.version}</bundle>
     <bundle>mvn:org.mcptt/mcptt-store/${project.version}</bundle>
     <bundle>mvn:org.mcptt/mcptt-tokens/${project.version}</bundle>
     <bundle>mvn:org.mcptt/mcptt-media/${project.version}</bundle>

@@ -92,10 +92,6 @@
         <to uri="direct:publish-for-service-settings"/>
       </when>
       <when>
-        <simple>${header.Method} == 'SUBSCRIBE' &amp;&amp; ${header.Event} == 'poc-settings'</simple>
-        <to uri="direct:subscribe-for-service-settings"/>
-      </when>
-      <when>
         <simple>${header.Method} == 'PUBLISH' &amp;&amp; ${header.Event} == 'presence'</simple>
         <to uri="direct:publish-for-affiliation-in-participating-function"/>
       </when>
@@ -164,11 +160,6 @@
   <route id="publish-for-service-settings">
     <from uri="direct:publish-for-service-settings"/>
     <to uri="mcptt:participating/settings-publish"/>
-  </route>
-
-  <route id="subscribe-for-service-settings">
-    <from uri="direct:subscribe-for-service-settings"/>
-    <to uri="mcptt:participating/settings-subscribe"/>
   </route>
 
   <route id="publish-for-affiliation-in-participating-function">

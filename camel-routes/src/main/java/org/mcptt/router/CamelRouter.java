@@ -23,11 +23,11 @@ import org.mcptt.api.routing.Origin;
 import org.mcptt.api.routing.Router;
 import org.mcptt.api.routing.ServiceIdentity;
 import org.mcptt.api.sip.SipRequest;
-import org.mcptt.toolkit.config.Config;
 import org.mcptt.toolkit.files.FileProblem;
 import org.mcptt.toolkit.files.Folder;
 import org.mcptt.toolkit.files.LastGoodCopies;
 import org.mcptt.toolkit.files.Poller;
+import org.mcptt.toolkit.files.ServerFolders;
 import org.mcptt.toolkit.files.TextFiles;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
@@ -60,7 +60,9 @@ public final class CamelRouter implements Router, RouteIndex, Monitored {
     private @Nullable Poller poller;
 
     public CamelRouter() {
-        this(Config.documentFolder().resolve("routes"), LastGoodCopies.folder().resolve("routes"));
+        this(
+                ServerFolders.documentFolder().resolve("routes"),
+                LastGoodCopies.folder().resolve("routes"));
     }
 
     /**

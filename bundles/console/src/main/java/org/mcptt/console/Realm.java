@@ -10,8 +10,8 @@ import javax.security.auth.callback.PasswordCallback;
 import javax.security.auth.callback.UnsupportedCallbackException;
 import javax.security.auth.login.LoginContext;
 import javax.security.auth.login.LoginException;
-import org.mcptt.toolkit.config.Config;
 import org.mcptt.toolkit.files.Folder;
+import org.mcptt.toolkit.files.ServerFolders;
 
 /** Karaf's JAAS realm. */
 final class Realm {
@@ -19,7 +19,7 @@ final class Realm {
 
     /** It differs whenever the file of users has changed. */
     static Object version() {
-        return Folder.stamp(Config.documentFolder().resolveSibling("users.properties"));
+        return Folder.stamp(ServerFolders.documentFolder().resolveSibling("users.properties"));
     }
 
     /** A user's roles. None if the password is wrong. */

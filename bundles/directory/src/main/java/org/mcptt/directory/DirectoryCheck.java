@@ -22,8 +22,8 @@ import org.mcptt.directory.files.DocumentFolder;
 import org.mcptt.directory.files.Documents;
 import org.mcptt.directory.xcap.XcapSettings;
 import org.mcptt.toolkit.config.Config;
-import org.mcptt.toolkit.config.PartnerFiles;
 import org.mcptt.toolkit.files.LastGoodCopies;
+import org.mcptt.toolkit.settings.PartnerFiles;
 
 /** Checks the documents, and the references between them. */
 public final class DirectoryCheck implements ConfigurationCheck {

@@ -34,10 +34,11 @@ import org.mcptt.directory.xcap.XcapCache;
 import org.mcptt.directory.xcap.XcapSettings;
 import org.mcptt.toolkit.config.Config;
 import org.mcptt.toolkit.config.LastGood;
-import org.mcptt.toolkit.config.Listener;
-import org.mcptt.toolkit.config.PartnerFiles;
 import org.mcptt.toolkit.files.LastGoodCopies;
 import org.mcptt.toolkit.files.Poller;
+import org.mcptt.toolkit.files.ServerFolders;
+import org.mcptt.toolkit.settings.Listener;
+import org.mcptt.toolkit.settings.PartnerFiles;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.ConfigurationPolicy;
@@ -82,7 +83,7 @@ public final class DocumentDirectory implements Directory, DirectoryDesk, Monito
     private @Nullable Poller poller;
 
     public DocumentDirectory() {
-        this(Config.documentFolder(), Optional.of(LastGoodCopies.folder()));
+        this(ServerFolders.documentFolder(), Optional.of(LastGoodCopies.folder()));
     }
 
     public DocumentDirectory(Path root, Optional<Path> copyFolder) {

@@ -34,7 +34,7 @@ import org.mcptt.api.directory.Lookup;
 import org.mcptt.api.function.NotYetException;
 import org.mcptt.api.id.GroupId;
 import org.mcptt.api.id.McpttId;
-import org.mcptt.toolkit.config.Daemons;
+import org.mcptt.toolkit.threads.Daemons;
 
 /** Documents from an XCAP server on loopback. */
 class XcapTest {

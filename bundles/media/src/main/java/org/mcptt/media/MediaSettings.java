@@ -6,9 +6,9 @@ import java.util.List;
 import java.util.Optional;
 import org.mcptt.api.sip.Syntax;
 import org.mcptt.toolkit.config.Config;
-import org.mcptt.toolkit.config.Listener;
 import org.mcptt.toolkit.net.Addresses;
 import org.mcptt.toolkit.net.Networks;
+import org.mcptt.toolkit.settings.Listener;
 
 /**
  * The {@code media.*} keys.

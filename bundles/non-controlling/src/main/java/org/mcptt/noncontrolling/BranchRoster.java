@@ -23,9 +23,9 @@ import org.mcptt.api.state.ConstituentState;
 import org.mcptt.api.state.Roster;
 import org.mcptt.api.state.Subscription;
 import org.mcptt.api.warning.Reason;
-import org.mcptt.toolkit.focus.Faces;
 import org.mcptt.toolkit.focus.RosterFeeds;
 import org.mcptt.toolkit.focus.RosterNotifications;
+import org.mcptt.toolkit.focus.ShownIdentity;
 import org.mcptt.toolkit.mcptt.ServiceTags;
 
 /** The conference event package at the non-controlling function (TS 24.379 clauses 10.1.3.5 and 6.3.4.4). */
@@ -98,7 +98,7 @@ final class BranchRoster {
         state.call().stream()
                 .flatMap(call -> call.members().values().stream())
                 .filter(leg -> leg.phase() == CallLeg.Phase.CONNECTED)
-                .forEach(leg -> users.putIfAbsent(leg.user(), Faces.entryFor(leg)));
+                .forEach(leg -> users.putIfAbsent(leg.user(), ShownIdentity.entryFor(leg)));
         Roster own = new Roster(Collections.unmodifiableMap(users));
         EventPackage forController = new RosterNotifications(ServiceIdentity.NON_CONTROLLING, group, own, context);
         EventPackage forMembers = new RosterNotifications(

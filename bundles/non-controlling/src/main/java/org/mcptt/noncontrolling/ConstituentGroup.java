@@ -51,7 +51,7 @@ final class ConstituentGroup {
     /** A controlling function that invites again has lost the earlier call. */
     void invited(RequestId request, SipRequest invite) {
         branch.ifPresent(Branch::release);
-        Branch begun = new Gathering(step).invite(id, request, invite, attendance);
+        Branch begun = new BranchSetup(step).invite(id, request, invite, attendance);
         attendance.beginAnew(begun.patch.controlling().token().equals(session));
         branch = Optional.of(begun);
     }
@@ -81,7 +81,7 @@ final class ConstituentGroup {
         branch.filter(ongoing -> !ongoing.isReleased()).ifPresent(ongoing -> {
             session = ongoing.patch.controlling().token();
             attendance.reconcile(new UrgentBranch(ongoing, step), retries, retryRound);
-            new Gathering(step).advance(ongoing);
+            new BranchSetup(step).advance(ongoing);
         });
         if (branch.filter(ongoing -> !ongoing.isReleased()).isEmpty()) {
             branch.filter(ended -> wasTalking).ifPresent(new NoticeRelay(new Constituent(id, step), step)::handBack);

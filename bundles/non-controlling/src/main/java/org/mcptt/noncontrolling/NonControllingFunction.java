@@ -4,18 +4,20 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.mcptt.api.body.McpttInfo;
-import org.mcptt.api.cluster.Resumable;
-import org.mcptt.api.function.Context;
 import org.mcptt.api.function.Event;
 import org.mcptt.api.function.EventPackage;
-import org.mcptt.api.function.McpttFunction;
+import org.mcptt.api.function.Partner;
 import org.mcptt.api.function.Refusal;
 import org.mcptt.api.function.Step;
 import org.mcptt.api.id.GroupId;
 import org.mcptt.api.id.LegId;
-import org.mcptt.api.routing.Origin;
-import org.mcptt.api.routing.RequestClass;
-import org.mcptt.api.routing.Role;
+import org.mcptt.api.id.RequestId;
+import org.mcptt.api.procedure.Arrival;
+import org.mcptt.api.procedure.Procedure;
+import org.mcptt.api.procedure.ProcedureContext;
+import org.mcptt.api.procedure.ProcedureDefinition;
+import org.mcptt.api.procedure.ProcedureStep;
+import org.mcptt.api.procedure.SharedSlice;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.state.CallLeg;
 import org.mcptt.api.state.ConstituentState;
@@ -25,68 +27,76 @@ import org.mcptt.toolkit.emergency.Retries;
 import org.mcptt.toolkit.focus.Negotiation;
 import org.mcptt.toolkit.focus.Participants;
 import org.mcptt.toolkit.focus.Relocation;
+import org.mcptt.toolkit.mcptt.EndpointTable;
+import org.mcptt.toolkit.mcptt.PartnerRights;
 import org.osgi.service.component.annotations.Component;
 
-/** Gives each event of a constituent group to the procedure that it is for. */
-@Component(service = McpttFunction.class)
-public final class NonControllingFunction implements McpttFunction<ConstituentState>, Resumable<ConstituentState> {
+/** The non-controlling function (TS 24.379 clause 6.3.4). Each constituent group of a patch is a key. */
+@Component(service = Procedure.class)
+public final class NonControllingFunction implements Procedure<ConstituentState> {
+    private static final EndpointTable<ConstituentGroup> ENDPOINTS = new EndpointTable<ConstituentGroup>()
+            .with("invite", "INVITE", (group, id, request, step) -> group.invited(id, request))
+            .with("emergency-message", "MESSAGE", NonControllingFunction::notice)
+            .with("conference-subscribe", "SUBSCRIBE", NonControllingFunction::subscribe);
+
     @Override
-    public Role role() {
-        return Role.NON_CONTROLLING;
+    public ProcedureDefinition<ConstituentState> definition() {
+        return SharedSlice.CONSTITUENTS.definition(ENDPOINTS.methods());
     }
 
     @Override
-    public ConstituentState emptyState() {
-        return ConstituentState.EMPTY;
+    public boolean admits(Partner partner, Arrival arrival, ProcedureContext context) {
+        return new PartnerRights(partner, arrival, context.settings()).atNonControlling();
     }
 
     @Override
-    public String keyOf(RequestClass kind, SipRequest request, Origin origin, Context context) {
-        Participants.requireAsSender(origin);
-        return McpttInfo.of(request).requestedGroup().uri();
+    public String keyOf(Arrival arrival, ProcedureContext context) {
+        Participants.requireAsSender(arrival.origin());
+        return McpttInfo.of(arrival.request()).requestedGroup().uri();
     }
 
     @Override
-    public ConstituentState handle(String key, ConstituentState state, Event event, Step step) {
+    public ConstituentState begin(
+            String key, ConstituentState state, RequestId id, Arrival arrival, ProcedureStep step) {
         ConstituentGroup group = new ConstituentGroup(new GroupId(key), state, step);
-        NoticeRelay notices = new NoticeRelay(new Constituent(group.id, step), step);
-        if (event instanceof Event.InitialRequest initial) {
-            begin(initial, group, notices, step);
-        } else if (event instanceof Event.Response response
-                && response.request().is("MESSAGE")) {
+        ENDPOINTS.take(group, id, arrival, step);
+        return group.reconciled(false);
+    }
+
+    private static void notice(ConstituentGroup group, RequestId id, SipRequest message, Step step) {
+        new NoticeRelay(new Constituent(group.id, step), step).pass(id, message);
+        group.noticed(McpttInfo.of(message));
+    }
+
+    private static void subscribe(ConstituentGroup group, RequestId id, SipRequest subscribe, Step step) {
+        new BranchRoster(group.branch.orElseThrow(() -> new Refusal(Reason.NO_SUCH_CALL)), step)
+                .subscribe(id, subscribe);
+    }
+
+    @Override
+    public ConstituentState handle(String key, ConstituentState state, Event event, ProcedureStep step) {
+        ConstituentGroup group = new ConstituentGroup(new GroupId(key), state, step);
+        if (event instanceof Event.Response response && response.request().is("MESSAGE")) {
+            NoticeRelay notices = new NoticeRelay(new Constituent(group.id, step), step);
             response.cause().ifPresent(cause -> notices.answered(cause, response.request(), response.response()));
             return state;
-        } else if (event instanceof Event.FloorPacket || event instanceof Event.Voice) {
+        }
+        if (event instanceof Event.FloorPacket || event instanceof Event.Voice) {
             group.branch.ifPresent(branch -> new FloorProxy(branch, step).handle(event));
             return group.unreconciled();
-        } else {
-            if (event instanceof Event.AffiliationChanged change) {
-                group.follow(change);
-            }
-            group.branch
-                    .filter(branch -> !new BranchRoster(branch, step).takes(event))
-                    .ifPresent(branch -> during(branch, event, step));
         }
+        if (event instanceof Event.AffiliationChanged change) {
+            group.follow(change);
+        }
+        group.branch
+                .filter(branch -> !new BranchRoster(branch, step).takes(event))
+                .ifPresent(branch -> during(branch, event, step));
         return group.reconciled(Retries.isRound(event));
-    }
-
-    private static void begin(Event.InitialRequest initial, ConstituentGroup group, NoticeRelay notices, Step step) {
-        switch (initial.kind()) {
-            case CONSTITUENT_INVITE -> group.invited(initial.id(), initial.request());
-            case CONSTITUENT_EMERGENCY_MESSAGE -> {
-                notices.pass(initial.id(), initial.request());
-                group.noticed(McpttInfo.of(initial.request()));
-            }
-            case CONSTITUENT_CONFERENCE_SUBSCRIBE ->
-                new BranchRoster(group.branch.orElseThrow(() -> new Refusal(Reason.NO_SUCH_CALL)), step)
-                        .subscribe(initial.id(), initial.request());
-            default -> throw new IllegalArgumentException(initial.kind() + " is not for the non-controlling function");
-        }
     }
 
     /** The floor is the controlling function's, which frees it if the talker is not heard again. */
     @Override
-    public ConstituentState resume(String key, ConstituentState state, boolean orderly, Step step) {
+    public ConstituentState resume(String key, ConstituentState state, boolean orderly, ProcedureStep step) {
         ConstituentGroup group = new ConstituentGroup(new GroupId(key), state, step);
         Branch branch = group.branch.orElse(null);
         if (branch == null) {
@@ -102,7 +112,7 @@ public final class NonControllingFunction implements McpttFunction<ConstituentSt
 
     private static void during(Branch branch, Event event, Step step) {
         if (event instanceof Event.Response response && response.initial()) {
-            new Gathering(step).answered(branch, response);
+            new BranchSetup(step).answered(branch, response);
         } else if (event instanceof Event.Response response) {
             new BranchChanges(branch, step).answered(response);
         } else if (event instanceof Event.InDialogRequest request) {
@@ -114,17 +124,17 @@ public final class NonControllingFunction implements McpttFunction<ConstituentSt
                     .ifPresent(leg -> branch.attendance.ended(
                             leg, Endings.isDeliberate(ended.why()), new UrgentBranch(branch, step)));
             branch.drop(ended.leg());
-        } else if (event instanceof Event.TimerExpired timer && timer.name().startsWith(Branch.INVITATION_TIMER)) {
+        } else if (event instanceof Event.TimerExpired timer && timer.kind().equals(Branch.INVITATION_TIMER)) {
             branch.drop(new LegId(timer.name().substring(Branch.INVITATION_TIMER.length())));
         } else if (event instanceof Event.AffiliationChanged change) {
-            new Gathering(step).follow(branch, change);
+            new BranchSetup(step).follow(branch, change);
         } else if (event instanceof Event.Review) {
-            new Gathering(step).review(branch);
+            new BranchSetup(step).review(branch);
         }
     }
 
     @Override
-    public EventPackage eventPackage(String name, String key, ConstituentState state, Context context) {
+    public EventPackage eventPackage(String name, String key, ConstituentState state, ProcedureContext context) {
         return BranchRoster.notifications(new GroupId(key), state, context);
     }
 }

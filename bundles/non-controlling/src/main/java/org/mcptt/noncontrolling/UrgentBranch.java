@@ -56,7 +56,7 @@ record UrgentBranch(Branch branch, Step step) implements UrgentCall {
     @Override
     public Optional<LegId> invite(Endpoint member) {
         return branch.permits(Permission.JOIN_GROUP_CALL, member.user())
-                ? new Gathering(step).inviteMember(branch, member)
+                ? new BranchSetup(step).inviteMember(branch, member)
                 : Optional.empty();
     }
 

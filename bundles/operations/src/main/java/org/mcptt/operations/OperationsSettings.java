@@ -5,6 +5,7 @@ import java.util.function.Function;
 import org.mcptt.operations.records.RecordFile;
 import org.mcptt.operations.trace.HepSender;
 import org.mcptt.toolkit.config.Config;
+import org.mcptt.toolkit.files.ServerFolders;
 import org.mcptt.toolkit.net.Addresses;
 
 /**
@@ -19,7 +20,7 @@ record OperationsSettings(RecordFile.Rotation records, long traceBytes, Optional
         Optional<String> password = config.optional("trace.hep-password", Function.identity());
         return new OperationsSettings(
                 new RecordFile.Rotation(
-                        config.get("records.folder", "records", Config.serverFolder()::resolve),
+                        config.get("records.folder", "records", ServerFolders.serverFolder()::resolve),
                         (long) config.number("records.kilobytes", 32_768, 1, 4 << 20) << 10,
                         config.number("records.files", 20, 2, 1000)),
                 (long) config.number("trace.megabytes", 16, 0, 1024) << 20,

@@ -5,6 +5,8 @@ import java.util.List;
 import java.util.Map;
 import org.mcptt.api.monitoring.ConfigurationCheck;
 import org.mcptt.api.sip.SipUri;
+import org.mcptt.runtime.config.ClusterSettings;
+import org.mcptt.runtime.config.ServerSettings;
 import org.mcptt.toolkit.config.Config;
 
 /** Checks the keys that the runtime reads. */

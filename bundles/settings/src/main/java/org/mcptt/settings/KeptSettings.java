@@ -13,10 +13,10 @@ import java.util.Properties;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.mcptt.api.sip.Syntax;
-import org.mcptt.toolkit.config.KeyFile;
-import org.mcptt.toolkit.config.KnownKeys;
 import org.mcptt.toolkit.files.LastGoodCopies;
 import org.mcptt.toolkit.files.TextFiles;
+import org.mcptt.toolkit.settings.KeyFile;
+import org.mcptt.toolkit.settings.KnownKeys;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 

@@ -13,12 +13,12 @@ import java.util.stream.Stream;
 import org.apache.felix.utils.properties.InterpolationHelper;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.api.monitoring.Monitored;
-import org.mcptt.toolkit.config.Config;
-import org.mcptt.toolkit.config.KnownKeys;
-import org.mcptt.toolkit.config.SettingsFile;
 import org.mcptt.toolkit.files.FileProblem;
 import org.mcptt.toolkit.files.LastGoodCopies;
 import org.mcptt.toolkit.files.Poller;
+import org.mcptt.toolkit.files.ServerFolders;
+import org.mcptt.toolkit.settings.KnownKeys;
+import org.mcptt.toolkit.settings.SettingsFile;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.Constants;
 import org.osgi.framework.ServiceReference;
@@ -48,7 +48,7 @@ public final class SettingsPlugin implements ConfigurationPlugin, Monitored {
             .map(known -> new KeptSettings(known, LastGoodCopies.folder(), copies))
             .toList();
     private final SettingsReport report =
-            new SettingsReport(Config.documentFolder().resolveSibling("."));
+            new SettingsReport(ServerFolders.documentFolder().resolveSibling("."));
     private final Poller poller = new Poller("mcptt-settings", report::fingerprint, report::refresh, copies);
 
     @Activate

@@ -4,10 +4,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
-import org.mcptt.toolkit.config.KnownKeys;
-import org.mcptt.toolkit.config.SettingsFile;
 import org.mcptt.toolkit.files.FileProblem;
 import org.mcptt.toolkit.files.Folder;
+import org.mcptt.toolkit.settings.KnownKeys;
+import org.mcptt.toolkit.settings.SettingsFile;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 

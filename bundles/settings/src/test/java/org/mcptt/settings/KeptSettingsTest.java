@@ -11,8 +11,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.mcptt.toolkit.config.KnownKeys;
 import org.mcptt.toolkit.files.LastGoodCopies;
+import org.mcptt.toolkit.settings.KnownKeys;
 
 /** Which keys are in force as a file is edited, and after a restart. */
 class KeptSettingsTest {

@@ -10,8 +10,8 @@ import javax.xml.parsers.DocumentBuilderFactory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.mcptt.toolkit.config.KnownKeys;
-import org.mcptt.toolkit.config.PartnerFiles;
+import org.mcptt.toolkit.settings.KnownKeys;
+import org.mcptt.toolkit.settings.PartnerFiles;
 import org.w3c.dom.Element;
 import org.w3c.dom.NodeList;
 

@@ -1,25 +1,31 @@
 package org.mcptt.shortdata;
 
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import org.mcptt.toolkit.config.Config;
 
 /**
- * The keys of etc/mcptt.short-data.cfg. Sizes are in bytes of data.
+ * The keys of etc/mcptt.shortdata.cfg. Sizes are in bytes of data.
  *
  * @param signalling {@code max-payload-size-sds-cplane-bytes}
  * @param oneToOne {@code max-data-size-sds-bytes}
  * @param tdp1 the wait before a message is sent again
  */
 record DataSettings(int signalling, int oneToOne, Duration tdp1) {
-    static final DataSettings DEFAULTS = from(new Config(Map.of()));
+    static final String PID = "mcptt.shortdata";
+    static final String SIGNALLING = "max-payload-size-sds-cplane-bytes";
+    static final String ONE_TO_ONE = "max-data-size-sds-bytes";
+    static final String REDELIVERY = "redelivery-seconds";
+    static final List<String> KEYS = List.of(SIGNALLING, ONE_TO_ONE, REDELIVERY);
+    static final DataSettings DEFAULTS = from(new Config(PID, Map.of()));
 
     /** The default holds a thousand characters of any script. */
     static DataSettings from(Config config) {
-        int signalling = config.number("max-payload-size-sds-cplane-bytes", 4000, 1, 60_000);
+        int signalling = config.number(SIGNALLING, 4000, 1, 60_000);
         return new DataSettings(
                 signalling,
-                config.number("max-data-size-sds-bytes", signalling, 1, 60_000),
-                Duration.ofSeconds(config.number("redelivery-seconds", 60, 1, 3600)));
+                config.number(ONE_TO_ONE, signalling, 1, 60_000),
+                Duration.ofSeconds(config.number(REDELIVERY, 60, 1, 3600)));
     }
 }

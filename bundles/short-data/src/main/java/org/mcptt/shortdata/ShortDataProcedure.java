@@ -1,11 +1,14 @@
 package org.mcptt.shortdata;
 
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.mcptt.api.function.Event;
 import org.mcptt.api.function.Refusal;
 import org.mcptt.api.id.McpttId;
 import org.mcptt.api.id.RequestId;
+import org.mcptt.api.monitoring.Monitored;
 import org.mcptt.api.procedure.Arrival;
 import org.mcptt.api.procedure.Procedure;
 import org.mcptt.api.procedure.ProcedureContext;
@@ -14,8 +17,9 @@ import org.mcptt.api.procedure.ProcedureStep;
 import org.mcptt.api.procedure.Slice;
 import org.mcptt.api.routing.Origin;
 import org.mcptt.api.sip.SipRequest;
+import org.mcptt.api.sip.Syntax;
 import org.mcptt.api.warning.Reason;
-import org.mcptt.toolkit.config.Config;
+import org.mcptt.toolkit.config.LastGood;
 import org.mcptt.toolkit.mcdata.DataInfo;
 import org.mcptt.toolkit.mcdata.DataSignalling;
 import org.mcptt.toolkit.mcdata.DataTags;
@@ -24,18 +28,35 @@ import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Modified;
 
 /** The short data service. Each user has an inbox, and a message goes from its sender's to those of its recipients. */
-@Component(service = Procedure.class, configurationPid = "mcptt.short-data")
-public final class ShortDataProcedure implements Procedure<Inbox> {
+@Component(
+        service = {Procedure.class, Monitored.class},
+        configurationPid = DataSettings.PID)
+public final class ShortDataProcedure implements Procedure<Inbox>, Monitored {
     private static final String ORIGINATING = "originating";
     private static final String TERMINATING = "terminating";
 
+    private final LastGood configuration = new LastGood(DataSettings.PID);
     private volatile DataSettings settings = DataSettings.DEFAULTS;
+    private volatile List<String> unknownKeys = List.of();
 
-    /** A value that cannot be read is logged by the container, and leaves the settings as they were. */
+    /** A value that cannot be read is reported, and leaves the settings as they were, or at their defaults. */
     @Activate
     @Modified
     public void configure(Map<String, Object> keys) {
-        settings = DataSettings.from(new Config(keys));
+        configuration.apply(keys, config -> settings = DataSettings.from(config));
+        unknownKeys = keys.keySet().stream()
+                .filter(key -> !LastGood.isContainersOwn(key) && !DataSettings.KEYS.contains(key))
+                .map(key ->
+                        DataSettings.PID + ".cfg: the key " + Syntax.printable(key) + " is unknown, and has no effect")
+                .toList();
+    }
+
+    /** None of these keeps the server from being ready, since calls do not depend on short data. */
+    @Override
+    public List<String> complaints() {
+        return Stream.of(configuration.obstacles(), configuration.complaints(), unknownKeys)
+                .flatMap(List::stream)
+                .toList();
     }
 
     @Override

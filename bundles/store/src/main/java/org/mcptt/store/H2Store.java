@@ -23,7 +23,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.api.monitoring.Monitored;
 import org.mcptt.api.store.Store;
-import org.mcptt.toolkit.config.Config;
+import org.mcptt.toolkit.files.ServerFolders;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
 import org.slf4j.Logger;
@@ -48,7 +48,7 @@ public final class H2Store implements Store, Monitored {
     private @Nullable Database database;
 
     public H2Store() {
-        this(Config.stateFolder());
+        this(ServerFolders.stateFolder());
     }
 
     public H2Store(Path folder) {

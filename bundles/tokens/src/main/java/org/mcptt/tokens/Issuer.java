@@ -8,6 +8,7 @@ import java.text.ParseException;
 import java.time.Duration;
 import java.util.Optional;
 import org.mcptt.toolkit.config.Config;
+import org.mcptt.toolkit.files.ServerFolders;
 import org.mcptt.toolkit.files.TextFiles;
 
 /**
@@ -44,7 +45,7 @@ record Issuer(String name, Optional<String> audience, String keys, Duration refr
             return JWKSet.load(URI.create(keys).toURL(), TIMEOUT_MILLIS, TIMEOUT_MILLIS, MAX_BYTES)
                     .toPublicJWKSet();
         }
-        Path file = Config.serverFolder().resolve(keys.replaceFirst("^file:(//)?", ""));
+        Path file = ServerFolders.serverFolder().resolve(keys.replaceFirst("^file:(//)?", ""));
         return JWKSet.parse(TextFiles.decode(TextFiles.bytes(file, keys), keys)).toPublicJWKSet();
     }
 }

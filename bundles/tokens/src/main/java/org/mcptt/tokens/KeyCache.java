@@ -11,7 +11,7 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.api.sip.Syntax;
-import org.mcptt.toolkit.config.Daemons;
+import org.mcptt.toolkit.threads.Daemons;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 

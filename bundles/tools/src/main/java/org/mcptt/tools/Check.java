@@ -16,9 +16,9 @@ import org.mcptt.api.monitoring.ConfigurationCheck.Finding;
 import org.mcptt.api.monitoring.ConfigurationCheck.Level;
 import org.mcptt.api.sip.Syntax;
 import org.mcptt.toolkit.config.Config;
-import org.mcptt.toolkit.config.KnownKeys;
-import org.mcptt.toolkit.config.SettingsFile;
 import org.mcptt.toolkit.files.FileProblem;
+import org.mcptt.toolkit.settings.KnownKeys;
+import org.mcptt.toolkit.settings.SettingsFile;
 
 /** Runs every bundle's check on one configuration, and prints the findings. */
 final class Check {

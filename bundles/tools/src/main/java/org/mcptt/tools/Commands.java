@@ -6,8 +6,8 @@ import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.List;
 import org.mcptt.api.sip.Syntax;
-import org.mcptt.toolkit.config.Config;
 import org.mcptt.toolkit.files.FileProblem;
+import org.mcptt.toolkit.files.ServerFolders;
 
 /** The command line of bin/mcptt. */
 public final class Commands {
@@ -44,7 +44,7 @@ public final class Commands {
             return help ? 0 : 2;
         }
         return new Check(out, rest.contains("--list"))
-                .run(folders.isEmpty() ? Config.serverFolder().resolve("etc") : Path.of(folders.get(0)));
+                .run(folders.isEmpty() ? ServerFolders.serverFolder().resolve("etc") : Path.of(folders.get(0)));
     }
 
     private static int radio(List<String> arguments, PrintStream out) {

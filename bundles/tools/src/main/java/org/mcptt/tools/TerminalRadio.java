@@ -23,7 +23,7 @@ import org.mcptt.client.CallOptions;
 import org.mcptt.client.ClientSettings;
 import org.mcptt.client.Fleet;
 import org.mcptt.client.Radio;
-import org.mcptt.toolkit.config.Daemons;
+import org.mcptt.toolkit.threads.Daemons;
 import org.mcptt.transport.JainTransports;
 
 /** Runs one radio from lines of text, typed or piped. */

@@ -35,7 +35,7 @@ import org.mcptt.client.CallOptions;
 import org.mcptt.client.FloorButton;
 import org.mcptt.client.Radio;
 import org.mcptt.client.SpeechFrame;
-import org.mcptt.toolkit.config.Daemons;
+import org.mcptt.toolkit.threads.Daemons;
 
 /** A fleet that goes about its work until it is stopped: crews talk, queue, come and go, and now and then one is in danger. */
 public final class Shift {

@@ -68,7 +68,7 @@ final class StockKaraf {
                     "etc/org.apache.felix.http.cfg",
                     "org.apache.felix.http.host = 127.0.0.1\norg.osgi.service.http.port = " + freePort()),
             sampleFleet(),
-            file("etc/mcptt.short-data.cfg", "redelivery-seconds = 3"),
+            file("etc/mcptt.shortdata.cfg", "redelivery-seconds = 3"),
             systemProperty("test.version").value(System.getProperty("mcptt.version")),
             systemProperty("test.sip-port").value(Integer.toString(sipPort)),
             systemProperty("test.radio-port").value(Integer.toString(radioPort)),

@@ -9,6 +9,12 @@ import org.junit.jupiter.api.Test;
 import org.mcptt.api.sip.Headers;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipUri;
+import org.mcptt.testkit.Exchange;
+import org.mcptt.testkit.Line;
+import org.mcptt.testkit.Phone;
+import org.mcptt.testkit.Rig;
+import org.mcptt.testkit.Site;
+import org.mcptt.testkit.Texts;
 
 /** TS 24.379 clause 9.2.2, RFC 3903, and documents that change under running calls. */
 class AffiliationTest extends Rig {

@@ -4,6 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import org.junit.jupiter.api.Test;
 import org.mcptt.api.sip.SipResponse;
+import org.mcptt.testkit.EmergencyRig;
+import org.mcptt.testkit.Exchange;
+import org.mcptt.testkit.Line;
+import org.mcptt.testkit.Phone;
+import org.mcptt.testkit.Site;
+import org.mcptt.testkit.StandingLine;
+import org.mcptt.testkit.Texts;
 
 /** Single steps of TS 24.379 that no call would fail for, and the warnings of its later releases. */
 class ClauseStepsTest extends EmergencyRig {

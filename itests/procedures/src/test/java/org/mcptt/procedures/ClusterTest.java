@@ -11,11 +11,22 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipResponse;
-import org.mcptt.runtime.Drain;
+import org.mcptt.runtime.config.DrainTimes;
+import org.mcptt.testkit.EmergencyRig;
+import org.mcptt.testkit.Exchange;
+import org.mcptt.testkit.FakeRelay;
+import org.mcptt.testkit.FakeWire;
+import org.mcptt.testkit.Line;
+import org.mcptt.testkit.Members;
+import org.mcptt.testkit.MemoryStore;
+import org.mcptt.testkit.Phone;
+import org.mcptt.testkit.Site;
+import org.mcptt.testkit.StandingLine;
+import org.mcptt.testkit.Texts;
 
 class ClusterTest extends EmergencyRig {
     @Override
-    boolean isClustered() {
+    protected boolean isClustered() {
         return true;
     }
 
@@ -64,7 +75,7 @@ class ClusterTest extends EmergencyRig {
         Line listener = bob.chat("yard");
         talker.press();
         Members.Member owner = members.ownerOf("yard");
-        CompletableFuture<Boolean> emptied = owner.engine.drain.begin(new Drain.Times(Duration.ZERO, Duration.ZERO));
+        CompletableFuture<Boolean> emptied = owner.engine.drain.begin(new DrainTimes(Duration.ZERO, Duration.ZERO));
         seconds(2);
         assertThat(emptied).isCompletedWithValue(true);
         assertThat(owner.engine.readings())

@@ -1,6 +1,8 @@
 package org.mcptt.procedures;
 
 import java.io.IOException;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Proxy;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -12,16 +14,11 @@ import java.util.stream.Collectors;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.io.TempDir;
-import org.mcptt.api.body.Urgency;
-import org.mcptt.api.id.GroupId;
-import org.mcptt.api.id.McpttId;
 import org.mcptt.api.operations.ControlRoom;
-import org.mcptt.api.operations.Explanation;
-import org.mcptt.api.operations.Order;
-import org.mcptt.api.routing.Role;
+import org.mcptt.api.operations.Switchboard;
 import org.mcptt.operations.ControlRoomService;
 import org.mcptt.operations.source.Sources;
-import org.mcptt.runtime.EngineSwitchboard;
+import org.mcptt.testkit.EmergencyRig;
 
 /** The emergency fleet, with a control room. */
 abstract class DeskRig extends EmergencyRig {
@@ -32,41 +29,31 @@ abstract class DeskRig extends EmergencyRig {
     void openDesk(@TempDir Path folder) {
         records = folder;
         desk = new ControlRoomService(
-                new Sources(new Settling(), () -> Optional.of(directory), Optional::empty, List.of(engine)),
+                new Sources(settling(), () -> Optional.of(directory), Optional::empty, List.of(engine)),
                 Map.of("records.folder", folder.toString()));
-        engine.witnesses.all.add(desk);
+        engine.whiteboard.add(desk, Map.of());
     }
 
     /** The desk waits for what it has asked, and on virtual time nothing runs meanwhile. */
-    private final class Settling extends EngineSwitchboard {
-        Settling() {
-            super(engine);
-        }
-
-        private <T> T settled(T stage) {
-            time.settle();
-            return stage;
-        }
-
-        @Override
-        public CompletionStage<?> order(Role role, String key, Order order) {
-            return settled(super.order(role, key, order));
-        }
-
-        @Override
-        public CompletionStage<Explanation> explain(McpttId user, GroupId group, Urgency urgency) {
-            return settled(super.explain(user, group, urgency));
-        }
-
-        @Override
-        public CompletionStage<List<Watching>> subscriptions() {
-            return settled(super.subscriptions());
-        }
+    private Switchboard settling() {
+        Switchboard real = engine.switchboard;
+        return (Switchboard) Proxy.newProxyInstance(
+                getClass().getClassLoader(), new Class<?>[] {Switchboard.class}, (proxy, method, arguments) -> {
+                    try {
+                        Object result = method.invoke(real, arguments);
+                        if (result instanceof CompletionStage) {
+                            time.settle();
+                        }
+                        return result;
+                    } catch (InvocationTargetException thrown) {
+                        throw thrown.getCause();
+                    }
+                });
     }
 
     @AfterEach
     void closeDesk() {
-        engine.witnesses.all.clear();
+        engine.whiteboard.remove(desk);
         desk.close();
     }
 

@@ -7,10 +7,15 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.mcptt.api.media.RemoteMedia;
-import org.mcptt.api.routing.Role;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipResponse;
 import org.mcptt.api.sip.SipUri;
+import org.mcptt.testkit.Exchange;
+import org.mcptt.testkit.Line;
+import org.mcptt.testkit.Phone;
+import org.mcptt.testkit.Rig;
+import org.mcptt.testkit.Site;
+import org.mcptt.testkit.Texts;
 
 /** RFC 3261 clauses 8.2 and 12 to 15. */
 class DialogsTest extends Rig {
@@ -194,12 +199,13 @@ class DialogsTest extends Rig {
     @Test
     void aSecondOfferBeforeOurAnswerToTheFirstIsToldToWait() {
         Line call = ann.chat("yard");
-        engines().forEach(each -> each.services.function(Role.CONTROLLING).remove(controlling));
+        Object controlling = procedure("controlling");
+        uninstall(controlling);
         Exchange first = call.send(call.request("INVITE").withBody(Texts.body("application/sdp", Texts.sdp(7000, ""))));
 
         Exchange second =
                 call.send(call.request("UPDATE").withBody(Texts.body("application/sdp", Texts.sdp(7004, ""))));
-        engines().forEach(each -> each.services.function(Role.CONTROLLING).add(controlling, 0));
+        install(controlling);
         time.settle();
 
         assertThat(second.status()).isEqualTo(500);

@@ -7,7 +7,11 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import org.mcptt.runtime.Drain;
+import org.mcptt.runtime.config.DrainTimes;
+import org.mcptt.testkit.EmergencyRig;
+import org.mcptt.testkit.Line;
+import org.mcptt.testkit.Phone;
+import org.mcptt.testkit.StandingLine;
 
 /** Emptying the server, and the limit on one user's requests. Neither stops an emergency. */
 class DrainTest extends EmergencyRig {
@@ -15,7 +19,7 @@ class DrainTest extends EmergencyRig {
 
     private CompletableFuture<Boolean> drain() {
         CompletableFuture<Boolean> emptied =
-                engine.drain.begin(new Drain.Times(Duration.ofSeconds(10), Duration.ofSeconds(25)));
+                engine.drain.begin(new DrainTimes(Duration.ofSeconds(10), Duration.ofSeconds(25)));
         time.settle();
         return emptied;
     }

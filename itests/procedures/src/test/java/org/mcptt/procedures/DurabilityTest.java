@@ -10,6 +10,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.mcptt.testkit.Exchange;
+import org.mcptt.testkit.Line;
+import org.mcptt.testkit.Phone;
+import org.mcptt.testkit.Rig;
 
 /** What was acknowledged is stored, and what could not be stored was not acknowledged. */
 class DurabilityTest extends Rig {

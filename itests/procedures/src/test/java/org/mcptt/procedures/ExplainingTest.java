@@ -12,6 +12,8 @@ import org.mcptt.api.operations.Explanation;
 import org.mcptt.api.policy.Decision;
 import org.mcptt.api.policy.Permission;
 import org.mcptt.api.warning.Warning;
+import org.mcptt.testkit.Phone;
+import org.mcptt.testkit.Site;
 
 /** "Why could this radio not call?", asked beforehand and afterwards. */
 class ExplainingTest extends DeskRig {

@@ -10,6 +10,8 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.mcptt.api.policy.Decision;
 import org.mcptt.api.policy.Policy;
+import org.mcptt.testkit.Phone;
+import org.mcptt.testkit.Rig;
 
 /** An operator's policy or catalogue that throws or hangs. */
 class FaultyExtensionsTest extends Rig {

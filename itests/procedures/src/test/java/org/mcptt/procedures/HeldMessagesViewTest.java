@@ -14,7 +14,10 @@ import org.mcptt.api.operations.Switchboard;
 import org.mcptt.api.sip.Body;
 import org.mcptt.api.sip.RawPart;
 import org.mcptt.api.sip.SipUri;
+import org.mcptt.shortdata.Declarations;
 import org.mcptt.shortdata.HeldMessagesView;
+import org.mcptt.shortdata.ShortDataProcedure;
+import org.mcptt.testkit.Texts;
 
 /** What operators see of the short data that waits for users. */
 class HeldMessagesViewTest extends DeskRig {
@@ -40,6 +43,9 @@ class HeldMessagesViewTest extends DeskRig {
 
     @BeforeEach
     void registerView() {
+        Declarations.BODY_TYPES.forEach(this::install);
+        install(new Declarations());
+        install(new ShortDataProcedure());
         desk.addView(new OnVirtualTime());
     }
 
@@ -63,7 +69,8 @@ class HeldMessagesViewTest extends DeskRig {
                         "<mcdatainfo xmlns='urn:3gpp:ns:mcdataInfo:1.0'><mcdata-Params><request-type>group-sds</request-type>"
                                 + "<mcdata-request-uri><mcdataURI>" + Texts.id("yard")
                                 + "</mcdataURI></mcdata-request-uri></mcdata-Params></mcdatainfo>")
-                + part("signalling", octets(ShortDataTest.PLAIN)) + part("payload", octets("030178000701") + "secret")
+                + part("signalling", octets("010069550000" + "11".repeat(16) + "22".repeat(16)))
+                + part("payload", octets("030178000701") + "secret")
                 + "--b--\r\n";
         Instant sent = time.now();
         assertThat(send(ann.request("MESSAGE", SipUri.parse("sip:mcdata@mcptt.example.org"))

@@ -13,6 +13,11 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipUri;
+import org.mcptt.testkit.Line;
+import org.mcptt.testkit.Phone;
+import org.mcptt.testkit.Rig;
+import org.mcptt.testkit.Site;
+import org.mcptt.testkit.Texts;
 
 /** Users, groups, services and radios under SIP, SIPS and tel URIs, however those are spelt. */
 class IdentitiesTest extends Rig {

@@ -13,7 +13,13 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.mcptt.api.sip.SipResponse;
-import org.mcptt.toolkit.config.PartnerFiles;
+import org.mcptt.testkit.Delivery;
+import org.mcptt.testkit.Exchange;
+import org.mcptt.testkit.Line;
+import org.mcptt.testkit.Phone;
+import org.mcptt.testkit.Rig;
+import org.mcptt.testkit.Texts;
+import org.mcptt.toolkit.settings.PartnerFiles;
 
 /** What an S-CSCF expects of an application server. */
 class ImsCoreTest extends Rig {

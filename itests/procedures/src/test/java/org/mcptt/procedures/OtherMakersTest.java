@@ -13,6 +13,11 @@ import org.mcptt.api.media.RemoteMedia;
 import org.mcptt.api.media.VoiceFormat;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipResponse;
+import org.mcptt.testkit.EmergencyRig;
+import org.mcptt.testkit.Line;
+import org.mcptt.testkit.Phone;
+import org.mcptt.testkit.Site;
+import org.mcptt.testkit.Texts;
 
 /** Offers, answers, requests and documents as other makers' radios and servers write them. */
 class OtherMakersTest extends EmergencyRig {

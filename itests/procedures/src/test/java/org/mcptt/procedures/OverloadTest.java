@@ -6,6 +6,11 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.mcptt.testkit.EmergencyRig;
+import org.mcptt.testkit.Exchange;
+import org.mcptt.testkit.Line;
+import org.mcptt.testkit.StandingLine;
+import org.mcptt.testkit.Texts;
 
 class OverloadTest extends EmergencyRig {
     private static final String BUSY = "500 the server is busy";

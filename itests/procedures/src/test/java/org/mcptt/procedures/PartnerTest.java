@@ -21,7 +21,14 @@ import org.mcptt.api.function.Partner;
 import org.mcptt.api.sip.Body;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipUri;
-import org.mcptt.toolkit.config.PartnerFiles;
+import org.mcptt.testkit.EmergencyRig;
+import org.mcptt.testkit.Exchange;
+import org.mcptt.testkit.Line;
+import org.mcptt.testkit.PatchRig;
+import org.mcptt.testkit.Phone;
+import org.mcptt.testkit.Site;
+import org.mcptt.testkit.Texts;
+import org.mcptt.toolkit.settings.PartnerFiles;
 
 /** This server beside a partner that is only text: its functions are phones under their user parts. */
 class PartnerTest extends PatchRig {

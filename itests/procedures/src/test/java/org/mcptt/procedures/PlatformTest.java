@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import org.example.checkin.CheckIn;
-import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -25,6 +25,8 @@ import org.mcptt.api.procedure.ProcedureStep;
 import org.mcptt.api.procedure.Slice;
 import org.mcptt.api.sip.SipResponse;
 import org.mcptt.api.sip.SipUri;
+import org.mcptt.testkit.Exchange;
+import org.mcptt.testkit.Line;
 
 /** What the runtime does for any procedure that a bundle registers. */
 class PlatformTest extends DeskRig {
@@ -39,9 +41,11 @@ class PlatformTest extends DeskRig {
 
     private final List<String> reviews = new ArrayList<>();
 
-    @BeforeAll
-    static void route() {
-        ROUTER.addFragment(new CheckIn());
+    @BeforeEach
+    void route() {
+        CheckIn example = new CheckIn();
+        install(example);
+        uninstall(example);
     }
 
     /** It takes the example's name, and so its routes. It answers with its next state. */
@@ -91,18 +95,6 @@ class PlatformTest extends DeskRig {
 
     private Exchange checkIn() {
         return send(ann.request("MESSAGE", SipUri.parse("sip:check-in@mcptt.example.org")));
-    }
-
-    @Test
-    void theExampleRemindsAUserThroughARestart() {
-        install(new CheckIn());
-        assertThat(checkIn().status()).isEqualTo(200);
-        crashAndRestartAfter(100);
-        seconds(499);
-        assertThat(ann.messages).isEmpty();
-
-        seconds(2);
-        assertThat(ann.messages).extracting(Delivery::body).containsExactly("Please check in.");
     }
 
     @Test

@@ -11,6 +11,12 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipUri;
+import org.mcptt.testkit.Exchange;
+import org.mcptt.testkit.Line;
+import org.mcptt.testkit.Phone;
+import org.mcptt.testkit.Rig;
+import org.mcptt.testkit.StandingLine;
+import org.mcptt.testkit.Texts;
 
 /** TS 24.379 clause 8, the calls that REFER makes, and TS 24.380 clause 9.3. */
 class PreEstablishedTest extends Rig {

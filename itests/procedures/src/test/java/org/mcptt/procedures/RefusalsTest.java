@@ -9,6 +9,12 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.mcptt.api.sip.Body;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipUri;
+import org.mcptt.testkit.Exchange;
+import org.mcptt.testkit.Line;
+import org.mcptt.testkit.Phone;
+import org.mcptt.testkit.Rig;
+import org.mcptt.testkit.Site;
+import org.mcptt.testkit.Texts;
 import org.mcptt.warnings.draft.DraftWarnings;
 
 /** The refusals of TS 24.379 clause 4.4.2, and who may speak for whom. */

@@ -8,6 +8,10 @@ import org.junit.jupiter.api.Test;
 import org.mcptt.api.sip.Body;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipResponse;
+import org.mcptt.testkit.Exchange;
+import org.mcptt.testkit.Line;
+import org.mcptt.testkit.Phone;
+import org.mcptt.testkit.Rig;
 
 /** RFC 3262, on both legs of a private call. */
 class ReliableProvisionalsTest extends Rig {

@@ -15,6 +15,10 @@ import org.mcptt.api.routing.Role;
 import org.mcptt.api.warning.Warning;
 import org.mcptt.controlling.ControllingFunction;
 import org.mcptt.participating.ParticipatingFunction;
+import org.mcptt.testkit.Exchange;
+import org.mcptt.testkit.Line;
+import org.mcptt.testkit.Phone;
+import org.mcptt.testkit.Rig;
 
 /** What happens to events while services come and go, and when one of them is faulty. */
 class ReplacementTest extends Rig {
@@ -33,15 +37,12 @@ class ReplacementTest extends Rig {
     void eventsWaitForTheNextFunctionAndTheCallGoesOn(Role role) {
         Line call = ann.chat("yard");
         Line watch = call.subscribe("yard", 600);
-        engine.services.function(role).remove(role == Role.CONTROLLING ? controlling : participating);
+        uninstall(procedure(role.procedure()));
 
         Line joining = bob.chat("yard");
         seconds(3);
         assertThat(joining.opening.isAnswered()).isFalse();
-        engine.services
-                .function(role)
-                .add(role == Role.CONTROLLING ? new ControllingFunction() : new ParticipatingFunction(), 0);
-        time.settle();
+        install(role == Role.CONTROLLING ? new ControllingFunction() : new ParticipatingFunction());
 
         assertThat(joining.ack().session()).isEqualTo(call.session());
         assertThat(watch.rosters()).containsExactly("1 full +ann", "2 partial +bob");
@@ -52,7 +53,7 @@ class ReplacementTest extends Rig {
     @Test
     void aFunctionThatStaysAwayRefusesNewWorkAndLosesNoEnding() {
         Line call = ann.chat("yard");
-        engine.services.function(Role.CONTROLLING).remove(controlling);
+        uninstall(procedure("controlling"));
 
         Line refused = bob.chat("yard");
         call.hangUp();
@@ -60,8 +61,7 @@ class ReplacementTest extends Rig {
         assertThat(refused.outcome()).isEqualTo("500 no controlling function is installed");
         assertThat(engine.obstacles()).containsExactly("no controlling function is installed");
         seconds(600);
-        engine.services.function(Role.CONTROLLING).add(controlling, 0);
-        time.settle();
+        install(new ControllingFunction());
 
         assertThat(relay.open).isEmpty();
     }
@@ -69,12 +69,11 @@ class ReplacementTest extends Rig {
     @Test
     void aMailboxThatIsFullRefusesNewRequests() {
         Line call = ann.chat("yard");
-        engine.services.function(Role.CONTROLLING).remove(controlling);
+        uninstall(procedure("controlling"));
         IntStream.range(0, 5000).forEach(i -> call.release());
 
         Exchange refused = bob.chat("yard").opening;
-        engine.services.function(Role.CONTROLLING).add(controlling, 0);
-        time.settle();
+        install(new ControllingFunction());
 
         assertThat(call.floorMessages()).hasSizeLessThan(4200);
         assertThat(refused.isAnswered()).isTrue();

@@ -12,6 +12,11 @@ import javax.xml.transform.stream.StreamSource;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.mcptt.api.sip.SipRequest;
+import org.mcptt.testkit.Line;
+import org.mcptt.testkit.Phone;
+import org.mcptt.testkit.Rig;
+import org.mcptt.testkit.Schemas;
+import org.mcptt.testkit.Texts;
 import org.xml.sax.SAXException;
 
 /** Holds what the server ships to the standards' own schemas. What it sends is checked after every test, by the rig. */

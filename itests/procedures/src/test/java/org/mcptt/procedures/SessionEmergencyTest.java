@@ -4,6 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import org.junit.jupiter.api.Test;
 import org.mcptt.api.media.CallControlMessage;
+import org.mcptt.testkit.EmergencyRig;
+import org.mcptt.testkit.Exchange;
+import org.mcptt.testkit.Line;
+import org.mcptt.testkit.StandingLine;
 
 /** Emergencies on pre-established sessions. */
 class SessionEmergencyTest extends EmergencyRig {

@@ -6,6 +6,12 @@ import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.mcptt.api.sip.SipResponse;
+import org.mcptt.testkit.Delivery;
+import org.mcptt.testkit.Exchange;
+import org.mcptt.testkit.Line;
+import org.mcptt.testkit.Phone;
+import org.mcptt.testkit.Rig;
+import org.mcptt.testkit.Site;
 
 /** RFC 4028. */
 class SessionTimersTest extends Rig {

@@ -14,6 +14,12 @@ import org.mcptt.api.function.NotYetException;
 import org.mcptt.api.sip.Body;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipUri;
+import org.mcptt.testkit.Exchange;
+import org.mcptt.testkit.Line;
+import org.mcptt.testkit.Phone;
+import org.mcptt.testkit.Rig;
+import org.mcptt.testkit.Site;
+import org.mcptt.testkit.Texts;
 
 /** TS 24.379 clause 7.3. */
 class SignInTest extends Rig {

@@ -21,6 +21,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.mcptt.api.body.Urgency;
 import org.mcptt.api.operations.ControlRoom.View;
+import org.mcptt.testkit.Line;
+import org.mcptt.testkit.Phone;
+import org.mcptt.testkit.Texts;
 
 /** What an operator sees and does, and the records of it. */
 class SteeringTest extends DeskRig {

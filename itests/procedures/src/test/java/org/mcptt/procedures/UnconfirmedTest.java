@@ -10,6 +10,9 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.mcptt.api.operations.ControlRoom;
 import org.mcptt.api.operations.ControlRoom.View;
+import org.mcptt.testkit.Line;
+import org.mcptt.testkit.PatchRig;
+import org.mcptt.testkit.Texts;
 
 /** What radios that cannot be reached cost, and what an operator sees of them. */
 class UnconfirmedTest extends DeskRig {

@@ -11,7 +11,6 @@ import org.mcptt.api.floor.FloorMessage;
 import org.mcptt.api.operations.Order;
 import org.mcptt.api.routing.Role;
 import org.mcptt.api.state.GroupState;
-import org.mcptt.runtime.EngineSwitchboard;
 
 /** What must hold once the faults have stopped. Then everything is cancelled and hung up, and nothing may be left. */
 final class Checks {
@@ -168,7 +167,10 @@ final class Checks {
         model.anyoneMayBeInvited();
         for (String group : List.of("yard", "north", "south", Scene.PATCH)) {
             if (!stateOf(group).emergency().standing().isEmpty()) {
-                new EngineSwitchboard(holderOf(group).orElseThrow().engine)
+                holderOf(group)
+                        .orElseThrow()
+                        .engine
+                        .switchboard
                         .order(Role.CONTROLLING, fleet.uri(group), new Order.CancelEmergency(Optional.empty()));
                 network.pass(0.1);
             }

@@ -24,7 +24,7 @@ import org.mcptt.api.directory.UserProfile;
 import org.mcptt.api.id.GroupId;
 import org.mcptt.api.id.McpttId;
 import org.mcptt.api.id.PublicIdentity;
-import org.mcptt.toolkit.config.Listener;
+import org.mcptt.toolkit.settings.Listener;
 
 /** The documents of a scene as plain facts, which the model reads and the servers are given as their directories. */
 final class Fleet {

@@ -18,7 +18,7 @@ import org.mcptt.api.media.CallControlMessage;
 import org.mcptt.api.media.LocalMedia;
 import org.mcptt.api.media.MediaRelay;
 import org.mcptt.api.media.RemoteMedia;
-import org.mcptt.toolkit.config.Listener;
+import org.mcptt.toolkit.settings.Listener;
 
 /** Every relay's ports and every radio's, so that floor messages and voice can be followed from end to end. */
 final class MediaNetwork {

@@ -17,9 +17,9 @@ import java.util.stream.Stream;
 import org.mcptt.api.sip.SipMessage;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipResponse;
-import org.mcptt.procedures.MemoryGrid;
-import org.mcptt.procedures.MemoryStore;
-import org.mcptt.procedures.VirtualTime;
+import org.mcptt.testkit.MemoryGrid;
+import org.mcptt.testkit.MemoryStore;
+import org.mcptt.testkit.VirtualTime;
 import org.mcptt.toolkit.net.Addresses;
 
 /** The clock, the servers, and the core that carries requests between them and the radios. */

@@ -19,11 +19,12 @@ import java.util.stream.Collectors;
 import org.mcptt.api.body.BodyCodec;
 import org.mcptt.api.cluster.ReturnPaths;
 import org.mcptt.api.directory.Lookup;
-import org.mcptt.api.function.McpttFunction;
 import org.mcptt.api.function.NotYetException;
 import org.mcptt.api.function.Partner;
 import org.mcptt.api.function.Refusal;
 import org.mcptt.api.id.McpttId;
+import org.mcptt.api.procedure.CallType;
+import org.mcptt.api.procedure.Procedure;
 import org.mcptt.api.routing.Role;
 import org.mcptt.api.routing.Router;
 import org.mcptt.api.routing.ServiceIdentity;
@@ -36,19 +37,19 @@ import org.mcptt.api.transport.SipListener;
 import org.mcptt.api.transport.SipTransport;
 import org.mcptt.bodies.StandardBodyCodec;
 import org.mcptt.controlling.ControllingFunction;
-import org.mcptt.controlling.PrivateCallFunction;
+import org.mcptt.controlling.privatecall.PrivateCallFunction;
 import org.mcptt.floor.FloorControlServer;
 import org.mcptt.noncontrolling.NonControllingFunction;
 import org.mcptt.participating.ParticipatingFunction;
 import org.mcptt.policy.standard.StandardPolicy;
-import org.mcptt.procedures.MemoryGrid;
-import org.mcptt.procedures.MemoryStore;
 import org.mcptt.router.CamelRouter;
 import org.mcptt.runtime.Engine;
-import org.mcptt.runtime.EngineSwitchboard;
-import org.mcptt.runtime.Scheduler;
-import org.mcptt.runtime.ServerSettings;
-import org.mcptt.runtime.Services;
+import org.mcptt.runtime.config.ServerSettings;
+import org.mcptt.runtime.mailbox.Scheduler;
+import org.mcptt.runtime.service.Services;
+import org.mcptt.testkit.MemoryGrid;
+import org.mcptt.testkit.MemoryStore;
+import org.mcptt.testkit.StandardFunctions;
 import org.mcptt.toolkit.config.Config;
 import org.mcptt.warnings.standard.StandardWarnings;
 
@@ -66,7 +67,7 @@ final class Server implements Scheduler, SipTransport, TransportSuccession {
     SipListener listener;
     private final Network network;
     private final Set<String> transactions = new HashSet<>();
-    private final Map<Role, McpttFunction<?>> functions = new EnumMap<>(Role.class);
+    private final Map<Role, Procedure<?>> functions = new EnumMap<>(Role.class);
     private MemoryGrid.Link link;
 
     Server(String domain, int number, MemoryStore disk, Network network) {
@@ -84,7 +85,10 @@ final class Server implements Scheduler, SipTransport, TransportSuccession {
         services.catalogues.add(new StandardWarnings(), 0);
         services.floor.add(new FloorControlServer(), 0);
         services.relay.add(relay, 0);
-        Role.ofFunctions().stream().forEach(this::install);
+        Role.ofFunctions().forEach(this::install);
+        StandardFunctions.onClassPath().stream()
+                .filter(CallType.class::isInstance)
+                .forEach(type -> engine.whiteboard.add(type, Map.of("mcptt.never-blocks", true)));
         services.tokens.add((token, now) -> Lookup.found(new McpttId(token)), 0);
         services.directory.add(network.fleet.directoryOf(domain), 0);
         services.store.add(disk, 0);
@@ -143,12 +147,12 @@ final class Server implements Scheduler, SipTransport, TransportSuccession {
                             case PROCEDURE -> throw new IllegalArgumentException("no function");
                             case NON_CONTROLLING -> new NonControllingFunction();
                         }));
-        engine.services.function(role).add(functions.get(role), 0);
+        engine.whiteboard.add(functions.get(role), Map.of());
     }
 
     /** The runtime survives a function's fault, and a retry may hide it. It fails the scene all the same. */
-    private McpttFunction<?> watched(McpttFunction<?> function) {
-        return (McpttFunction<?>) Proxy.newProxyInstance(
+    private Procedure<?> watched(Procedure<?> function) {
+        return (Procedure<?>) Proxy.newProxyInstance(
                 getClass().getClassLoader(), function.getClass().getInterfaces(), (proxy, method, arguments) -> {
                     try {
                         return method.invoke(function, arguments);
@@ -163,7 +167,7 @@ final class Server implements Scheduler, SipTransport, TransportSuccession {
     }
 
     void uninstall(Role role) {
-        engine.services.function(role).remove(functions.get(role));
+        engine.whiteboard.remove(functions.get(role));
     }
 
     void crash() {
@@ -175,8 +179,8 @@ final class Server implements Scheduler, SipTransport, TransportSuccession {
     }
 
     Optional<GroupState> stateOf(String group) {
-        return Optional.ofNullable((GroupState)
-                new EngineSwitchboard(engine).states(Role.CONTROLLING).get(group));
+        return Optional.ofNullable(
+                (GroupState) engine.switchboard.states(Role.CONTROLLING).get(group));
     }
 
     void receive(String transaction, SipRequest request, InetAddress source) {

@@ -5,7 +5,7 @@ import java.time.Instant;
 import java.util.function.Consumer;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipResponse;
-import org.mcptt.procedures.VirtualTime;
+import org.mcptt.testkit.VirtualTime;
 
 /** A request on its way, with what the transaction layer does for it: a timeout, and a CANCEL once it has been heard of. */
 final class Transaction {

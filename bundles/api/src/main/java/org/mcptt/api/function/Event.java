@@ -30,6 +30,10 @@ public sealed interface Event {
         public InitialRequest(RequestId id, RequestClass kind, SipRequest request) {
             this(id, kind, request, kind.path(), Origin.CORE);
         }
+
+        public InitialRequest(RequestId id, String path, SipRequest request, Origin origin) {
+            this(id, RequestClass.at(path), request, path, origin);
+        }
     }
 
     /** A request in a dialog, other than BYE, ACK and a bare session refresh. It must be answered. */
@@ -56,7 +60,13 @@ public sealed interface Event {
     record LegEnded(LegId leg, String why) implements OnLeg {}
 
     /** A timer has run out. */
-    record TimerExpired(String name) implements Event {}
+    record TimerExpired(String name) implements Event {
+        /** Timers of one kind may be told apart by what follows a colon. This is the name up to and including that colon. */
+        public String kind() {
+            int colon = name.indexOf(':');
+            return colon < 0 ? name : name.substring(0, colon + 1);
+        }
+    }
 
     /** A floor control message has arrived. */
     record FloorPacket(LegId leg, FloorMessage message) implements OnLeg {}

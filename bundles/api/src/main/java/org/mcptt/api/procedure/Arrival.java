@@ -4,8 +4,8 @@ import org.mcptt.api.routing.Origin;
 import org.mcptt.api.sip.SipRequest;
 
 /**
- * A request outside any dialog, as the routes have given it to a procedure. It is from the core or from this server, and
- * never from a partner.
+ * A request outside any dialog, as the routes have given it to a procedure. It is from a partner system only if the procedure
+ * {@linkplain Procedure#admits admits} it.
  *
  * @param endpoint one of the procedure's own, without the procedure's name
  */

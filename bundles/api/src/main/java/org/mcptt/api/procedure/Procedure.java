@@ -2,8 +2,10 @@ package org.mcptt.api.procedure;
 
 import org.mcptt.api.function.Event;
 import org.mcptt.api.function.EventPackage;
+import org.mcptt.api.function.Partner;
 import org.mcptt.api.function.Refusal;
 import org.mcptt.api.id.RequestId;
+import org.mcptt.api.operations.Order;
 import org.osgi.annotation.versioning.ConsumerType;
 
 /**
@@ -44,6 +46,30 @@ public interface Procedure<S> {
     /** The content of an event package that it has accepted subscriptions to. */
     default EventPackage eventPackage(String name, String key, S state, ProcedureContext context) {
         throw new IllegalArgumentException("the procedure has no event package " + name);
+    }
+
+    /**
+     * Whether a partner system may send this request. It is asked before {@link #keyOf}. A partner may speak only for its own
+     * users and groups, so a procedure that says yes must have checked whom the request names.
+     */
+    default boolean admits(Partner partner, Arrival arrival, ProcedureContext context) {
+        return false;
+    }
+
+    /**
+     * Goes on with a key that has come from another member of a cluster, with its dialogs and timers. Media ports do not come
+     * along, so a procedure that has any takes new ones here, and offers them by re-INVITE. The runtime repeats a re-INVITE
+     * that is refused, and ends its leg if that does not help.
+     *
+     * @param orderly false if the other member failed, so that the floor in the state may be out of date
+     */
+    default S resume(String key, S state, boolean orderly, ProcedureStep step) {
+        return handle(key, state, new Event.Review(), step);
+    }
+
+    /** Carries out an operator's order. It throws {@link IllegalArgumentException} if there is nothing to act on. */
+    default S obey(String key, S state, Order order, ProcedureStep step) {
+        throw new IllegalArgumentException("this procedure takes no orders");
     }
 
     /** What an operator sees of a slice in the view {@code procedures}. */

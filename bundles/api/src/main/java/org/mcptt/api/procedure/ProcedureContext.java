@@ -1,5 +1,6 @@
 package org.mcptt.api.procedure;
 
+import java.util.List;
 import java.util.Optional;
 import org.mcptt.api.function.Context;
 import org.mcptt.api.function.Refusal;
@@ -24,4 +25,7 @@ public interface ProcedureContext extends Context {
 
     /** A refusal in the words of the first {@link Wording} that knows the reason, or else in the reason's own. */
     Refusal refusal(NamedReason reason);
+
+    /** The call types that are installed, the highest ranking first. */
+    List<CallType> callTypes();
 }

@@ -2,7 +2,8 @@ package org.mcptt.api.routing;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
 
 /** The kinds of initial request, each with the function that takes it and its name in the routes. */
 public enum RequestClass {
@@ -31,6 +32,9 @@ public enum RequestClass {
     /** Any request for a procedure that a bundle has registered. Its method and path are that procedure's to give. */
     FOR_PROCEDURE(Role.PROCEDURE, "", "");
 
+    private static final Map<String, RequestClass> BY_PATH =
+            ofFunctions().stream().collect(Collectors.toUnmodifiableMap(RequestClass::path, kind -> kind));
+
     private final Role role;
     private final String method;
     private final String procedure;
@@ -45,6 +49,11 @@ public enum RequestClass {
         return Arrays.stream(values()).filter(kind -> kind != FOR_PROCEDURE).toList();
     }
 
+    /** The kind that has this {@link #path}, or else {@link #FOR_PROCEDURE}. */
+    public static RequestClass at(String path) {
+        return BY_PATH.getOrDefault(path, FOR_PROCEDURE);
+    }
+
     public Role role() {
         return role;
     }
@@ -55,6 +64,6 @@ public enum RequestClass {
 
     /** What follows {@code mcptt:} in a route's endpoint. */
     public String path() {
-        return role.name().toLowerCase(Locale.ROOT).replace('_', '-') + '/' + procedure;
+        return role.procedure() + '/' + procedure;
     }
 }

@@ -21,7 +21,8 @@ import org.mcptt.api.sip.Headers;
  * @param legs everyone who is in the call or invited to it
  * @param setup present until the caller of a prearranged call has been answered
  * @param roster who is connected
- * @param gatheringUntil how long a call that has no caller waits for its first participant
+ * @param firstParticipantDue until when a call that has no caller waits for its first participant
+ * @param addedType the name of the call type that claimed the call, if it is not the standard type of its group
  */
 public record GroupCall(
         SessionIdentity session,
@@ -32,7 +33,8 @@ public record GroupCall(
         Roster roster,
         Floor floor,
         Map<LegId, Trunk> trunks,
-        Optional<Instant> gatheringUntil) {
+        Optional<Instant> firstParticipantDue,
+        Optional<String> addedType) {
     public GroupCall(
             SessionIdentity session,
             SessionType type,
@@ -42,7 +44,7 @@ public record GroupCall(
             Roster roster,
             Floor floor,
             Map<LegId, Trunk> trunks) {
-        this(session, type, initiator, legs, setup, roster, floor, trunks, Optional.empty());
+        this(session, type, initiator, legs, setup, roster, floor, trunks, Optional.empty(), Optional.empty());
     }
 
     /** A leg of a temporary group call that leads to the non-controlling function of a constituent group. */

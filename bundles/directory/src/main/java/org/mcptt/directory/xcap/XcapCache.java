@@ -26,9 +26,9 @@ import org.mcptt.api.directory.Lookup;
 import org.mcptt.api.function.NotYetException;
 import org.mcptt.api.sip.Syntax;
 import org.mcptt.directory.parser.ParseResult;
-import org.mcptt.toolkit.config.Daemons;
 import org.mcptt.toolkit.files.FileProblem;
 import org.mcptt.toolkit.files.LastGoodCopies;
+import org.mcptt.toolkit.threads.Daemons;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 

@@ -16,7 +16,7 @@ import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.api.operations.ControlRoom;
-import org.mcptt.toolkit.config.Daemons;
+import org.mcptt.toolkit.threads.Daemons;
 
 /** Answers the queries that cluster members send to this member. Answering may block, so it has threads of its own. */
 public final class MemberQueries implements AutoCloseable {

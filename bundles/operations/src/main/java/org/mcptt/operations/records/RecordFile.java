@@ -20,7 +20,7 @@ import java.util.logging.Level;
 import java.util.logging.LogRecord;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.api.sip.Syntax;
-import org.mcptt.toolkit.config.Daemons;
+import org.mcptt.toolkit.threads.Daemons;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 

@@ -6,7 +6,7 @@ import java.util.concurrent.TimeoutException;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.api.sip.Syntax;
-import org.mcptt.toolkit.config.Daemons;
+import org.mcptt.toolkit.threads.Daemons;
 
 /**
  * Runs another bundle's code on a thread of its own, with a time limit. Callers that overlap share one run, so code that

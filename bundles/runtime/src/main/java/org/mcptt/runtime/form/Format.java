@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.mcptt.api.state.Immutable;
@@ -30,10 +31,21 @@ public final class Format<T> {
     private final Set<String> layout = new TreeSet<>();
     private final Form form;
 
+    /** Has a type written as another. */
+    public record Substitute<A, W>(Class<A> type, Class<W> writtenAs, Function<A, W> to, Function<W, A> from) {
+        private Form formFrom(Form written) {
+            return Leaves.of(
+                    type,
+                    (out, value) -> written.write(out, to.apply(value)),
+                    in -> from.apply(writtenAs.cast(requireNonNull(written.read(in)))));
+        }
+    }
+
     /** The map gives the kinds of each interface that is not sealed. */
-    public Format(Class<T> root, Map<Class<?>, List<Class<?>>> unsealed) {
+    public Format(Class<T> root, Map<Class<?>, List<Class<?>>> unsealed, List<Substitute<?, ?>> substitutes) {
         this.root = root;
         this.unsealed = unsealed;
+        substitutes.forEach(each -> forms.put(each.type(), each.formFrom(formOf(each.writtenAs()))));
         form = formOf(root);
     }
 

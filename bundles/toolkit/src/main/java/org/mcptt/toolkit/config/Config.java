@@ -1,15 +1,19 @@
 package org.mcptt.toolkit.config;
 
-import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 
 /** The keys of a configuration. A value that cannot be read is reported with its key. */
-public record Config(Map<String, ?> keys) {
+public record Config(String pid, Map<String, ?> keys) {
     /** The persistent identity of etc/mcptt.server.cfg. */
     public static final String PID = "mcptt.server";
+
+    /** The keys of etc/mcptt.server.cfg. */
+    public Config(Map<String, ?> keys) {
+        this(PID, keys);
+    }
 
     /** The value, unless it is absent or blank. */
     public <T> Optional<T> optional(String key, Function<String, T> reader) {
@@ -18,7 +22,7 @@ public record Config(Map<String, ?> keys) {
         try {
             return text.isEmpty() ? Optional.empty() : Optional.of(reader.apply(text));
         } catch (IllegalArgumentException wrong) {
-            throw new IllegalArgumentException(PID + ".cfg: " + key + ": " + wrong.getMessage(), wrong);
+            throw new IllegalArgumentException(pid + ".cfg: " + key + ": " + wrong.getMessage(), wrong);
         }
     }
 
@@ -44,19 +48,5 @@ public record Config(Map<String, ?> keys) {
             throw new IllegalArgumentException('"' + text + "\" is not a whole number from " + least + " to " + most);
         }
         return Integer.parseInt(text);
-    }
-
-    /** The folder of documents and routes. */
-    public static Path documentFolder() {
-        return Path.of(System.getProperty("karaf.etc", "etc"), "mcptt");
-    }
-
-    /** The folder of what the server keeps for itself. It is outside Karaf's data folder, which a clean start wipes. */
-    public static Path stateFolder() {
-        return serverFolder().resolve("state");
-    }
-
-    public static Path serverFolder() {
-        return Path.of(System.getProperty("karaf.base", "."));
     }
 }

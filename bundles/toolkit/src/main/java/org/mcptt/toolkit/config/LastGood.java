@@ -14,19 +14,34 @@ public final class LastGood {
     private static final Logger LOG = LoggerFactory.getLogger(LastGood.class);
     private static final Pattern NOT_FROM_THE_FILE = Pattern.compile("(service|component|felix|osgi|org|mcptt)\\..*");
 
+    private final String pid;
     private volatile boolean hadKeys;
     private volatile List<String> complaints = List.of();
     private volatile boolean everApplied;
 
+    /** For etc/mcptt.server.cfg. */
+    public LastGood() {
+        this(Config.PID);
+    }
+
+    public LastGood(String pid) {
+        this.pid = pid;
+    }
+
+    /** Whether a key was added by the container, and not written by an operator. */
+    public static boolean isContainersOwn(String key) {
+        return NOT_FROM_THE_FILE.matcher(key).matches();
+    }
+
     /** The action must throw IllegalArgumentException or UncheckedIOException before it changes anything. */
     public void apply(Map<String, ?> keys, Consumer<Config> action) {
         try {
-            boolean hasKeys = !keys.keySet().stream().allMatch(NOT_FROM_THE_FILE.asMatchPredicate());
-            if (hadKeys && !hasKeys) {
+            boolean hasKeys = !keys.keySet().stream().allMatch(LastGood::isContainersOwn);
+            if (hadKeys && !hasKeys && pid.equals(Config.PID)) {
                 // An editor empties the file before it writes, and the defaults would move the server's sockets.
                 throw new IllegalArgumentException(Config.PID + ".cfg: the file has no keys");
             }
-            action.accept(new Config(keys));
+            action.accept(new Config(pid, keys));
             hadKeys = hasKeys;
             complaints = List.of();
             everApplied = true;

@@ -17,7 +17,6 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.function.BiFunction;
 import org.mcptt.api.sip.Syntax;
-import org.mcptt.toolkit.config.Config;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -52,7 +51,7 @@ public final class LastGoodCopies {
 
     /** The folder of the copies. The number is that of their format: files of the same kind, under their own names. */
     public static Path folder() {
-        return Config.stateFolder().resolve("last-good-1");
+        return ServerFolders.stateFolder().resolve("last-good-1");
     }
 
     public void save(Path copy, byte[] content) {

@@ -61,14 +61,14 @@ public final class Negotiation {
     /** Takes an invited user's 200, and connects the leg. False if its answer cannot be used. */
     public boolean accept(CallLeg invited, SipResponse ok) {
         Optional<LocalMedia> lent = borrowed(invited.id(), ok, call.identity(), step);
-        CallLeg leg = lent.map(invited::withMedia).orElse(invited).withAlias(Faces.aliasIn(ok));
+        CallLeg leg = lent.map(invited::withMedia).orElse(invited).withAlias(ShownIdentity.aliasIn(ok));
         boolean spliced = ok.body().find(Splice.class).isPresent();
         Optional<Speech> answer =
                 spliced ? Speech.in(ok) : usable(leg, ok.body().find(Sdp.class));
         answer.ifPresent(theirs -> {
             connect(
                     leg,
-                    Faces.shownAs(leg.user(), ok, step),
+                    ShownIdentity.shownAs(leg.user(), ok, step),
                     OfferAnswer.of(leg).taking(theirs),
                     false);
             if (lent.isEmpty() && !spliced) {

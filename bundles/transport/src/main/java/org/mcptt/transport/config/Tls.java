@@ -20,6 +20,7 @@ import javax.net.ssl.SSLSession;
 import org.mcptt.api.sip.Syntax;
 import org.mcptt.toolkit.config.Config;
 import org.mcptt.toolkit.files.Folder;
+import org.mcptt.toolkit.files.ServerFolders;
 
 /**
  * The certificates in force, from the {@code tls.*} keys.
@@ -66,7 +67,7 @@ public record Tls(SslContext accepting, SslContext connecting, Set<String> peers
     }
 
     private static Path path(String text) {
-        return Config.serverFolder().resolve(text);
+        return ServerFolders.serverFolder().resolve(text);
     }
 
     /** It differs whenever one of the files has changed. */

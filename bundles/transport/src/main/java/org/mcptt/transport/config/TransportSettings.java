@@ -6,9 +6,9 @@ import java.util.Optional;
 import org.mcptt.api.sip.SipUri;
 import org.mcptt.api.sip.Syntax;
 import org.mcptt.toolkit.config.Config;
-import org.mcptt.toolkit.config.Listener;
 import org.mcptt.toolkit.net.Addresses;
 import org.mcptt.toolkit.net.Networks;
+import org.mcptt.toolkit.settings.Listener;
 
 /** The {@code sip.*}, {@code tls.*} and {@code dns.*} keys that the transport uses. */
 public record TransportSettings(

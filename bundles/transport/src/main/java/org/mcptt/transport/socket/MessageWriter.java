@@ -15,7 +15,7 @@ import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipResponse;
 import org.mcptt.api.sip.SipUri;
 import org.mcptt.api.sip.Syntax;
-import org.mcptt.toolkit.config.Listener;
+import org.mcptt.toolkit.settings.Listener;
 import org.mcptt.transport.message.JainFields;
 import org.mcptt.transport.message.LoadShedding;
 

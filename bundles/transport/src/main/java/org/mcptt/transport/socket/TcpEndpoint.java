@@ -26,7 +26,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.mcptt.api.operations.Tracer;
 import org.mcptt.api.transport.WireTap;
-import org.mcptt.toolkit.config.Listener;
+import org.mcptt.toolkit.settings.Listener;
 import org.mcptt.transport.stack.JainStack;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;

@@ -11,7 +11,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.mcptt.api.operations.Tracer;
 import org.mcptt.api.sip.Syntax;
-import org.mcptt.toolkit.config.Listener;
+import org.mcptt.toolkit.settings.Listener;
 import org.mcptt.transport.config.Tls;
 import org.mcptt.transport.stack.JainStack;
 import org.slf4j.Logger;

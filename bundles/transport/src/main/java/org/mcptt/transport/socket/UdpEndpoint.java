@@ -10,7 +10,7 @@ import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.api.operations.Tracer;
 import org.mcptt.api.transport.WireTap;
-import org.mcptt.toolkit.config.Listener;
+import org.mcptt.toolkit.settings.Listener;
 import org.mcptt.toolkit.socket.UdpSocket;
 import org.mcptt.transport.message.WireMessage;
 import org.mcptt.transport.stack.JainStack;

@@ -1,0 +1,5 @@
+/** Registration, service authorisation and service settings. */
+@NullMarked
+package org.mcptt.participating.signin;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** A served user, and the ways to the user's radios and to controlling functions. */
+@NullMarked
+package org.mcptt.participating.user;
+
+import org.jspecify.annotations.NullMarked;

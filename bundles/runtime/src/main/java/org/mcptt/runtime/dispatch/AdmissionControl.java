@@ -1,0 +1,56 @@
+package org.mcptt.runtime.dispatch;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.mcptt.runtime.mailbox.Scheduler;
+
+/**
+ * Decides by queue delay when new ordinary work is refused. A burst, a pause or a slow first request is waited out. A
+ * queue that stands is overload, and from then on only as much is let in as keeps the delay near its target.
+ */
+public final class AdmissionControl {
+    private static final Duration PATIENCE = Duration.ofMillis(250);
+    private static final int LEAST_REQUESTS = 64;
+    private static final Duration MEMORY = Duration.ofSeconds(1);
+    private static final Duration COMPLAINT_TIME = Duration.ofSeconds(10);
+
+    private final Scheduler scheduler;
+    private final Supplier<Duration> target;
+    private Instant lateSince = Instant.EPOCH;
+    private Instant lastRefusal = Instant.EPOCH;
+    private int lateRequests;
+    private long refusals;
+
+    public AdmissionControl(Scheduler scheduler, Supplier<Duration> target) {
+        this.scheduler = scheduler;
+        this.target = target;
+    }
+
+    synchronized boolean refuses(Duration waitedElsewhere) {
+        if (waitedElsewhere.plus(scheduler.delay()).compareTo(target.get()) <= 0) {
+            lateRequests = 0;
+            return false;
+        }
+        Instant now = scheduler.now();
+        lateSince = lateRequests == 0 ? now : lateSince;
+        lateRequests = Math.min(LEAST_REQUESTS, lateRequests + 1);
+        boolean refused = now.isBefore(lastRefusal.plus(MEMORY))
+                || (lateRequests == LEAST_REQUESTS && !now.isBefore(lateSince.plus(PATIENCE)));
+        if (refused) {
+            lastRefusal = now;
+            refusals++;
+        }
+        return refused;
+    }
+
+    public synchronized long refusals() {
+        return refusals;
+    }
+
+    public synchronized Optional<String> complaint() {
+        return Optional.of("the server is overloaded, and refuses some new requests")
+                .filter(text -> scheduler.now().isBefore(lastRefusal.plus(COMPLAINT_TIME)));
+    }
+}
