@@ -65,6 +65,8 @@
     <bundle.imports>*</bundle.imports>
     <!-- A bundle that holds state or sockets has its own copy of the toolkit, so that an update of that never restarts it. -->
     <bundle.copies>org.mcptt.toolkit.*</bundle.copies>
+    
+    <!-- The procedures that a bundle registers, so that the runtime misses them while the bundle is stopped. -->
     <bundle.procedures/>
 
     <activation.version>2.1.4</activation.version>
@@ -292,6 +294,8 @@
             </includes>
             <systemPropertyVariables>
               <jqwik.database>${project.build.directory}/jqwik-database</jqwik.database>
+              <!-- Only for the classes that ask for it. -->
+              <junit.jupiter.execution.parallel.enabled>true</junit.jupiter.execution.parallel.enabled>
               <jqwik.reporting.onlyFailures>true</jqwik.reporting.onlyFailures>
               <mcptt.root>${root}</mcptt.root>
               <mcptt.reference>${root}/../shared</mcptt.reference>

@@ -15,7 +15,7 @@
   <properties>
     <bundle.name>mcptt.participating</bundle.name>
     <bundle.procedures>participating</bundle.procedures>
-    <bundle.copies>!*</bundle.copies>
+    <bundle.copies>org.mcptt.toolkit.sip</bundle.copies>
   </properties>
 
   <dependencies>

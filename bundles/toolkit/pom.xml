@@ -15,7 +15,7 @@
   <properties>
     <bundle.name>mcptt.toolkit</bundle.name>
     <!-- What procedures are written with. The other packages are only ever copied into the bundles that use them. -->
-    <bundle.exports>org.mcptt.toolkit.config, org.mcptt.toolkit.dialog, org.mcptt.toolkit.emergency, org.mcptt.toolkit.focus,
+    <bundle.exports>org.mcptt.toolkit.config,  org.mcptt.toolkit.emergency, org.mcptt.toolkit.focus,
       org.mcptt.toolkit.mcptt, org.mcptt.toolkit.net, org.mcptt.toolkit.sdp</bundle.exports>
     <bundle.imports>!io.netty.*, !org.mcptt.toolkit.*, *</bundle.imports>
   </properties>

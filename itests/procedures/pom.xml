@@ -14,6 +14,8 @@
 
   <properties>
     <maven.install.skip>true</maven.install.skip>
+    <!-- The simulation takes as long as all the other tests together. -->
+    <forkCount>2</forkCount>
   </properties>
 
   <dependencies>

@@ -18,12 +18,12 @@ import org.mcptt.controlling.group.OwnedGroup;
 import org.mcptt.controlling.group.Trunks;
 import org.mcptt.controlling.group.UrgentGroupCall;
 import org.mcptt.controlling.request.EmergencyRequests;
-import org.mcptt.toolkit.dialog.Endings;
 import org.mcptt.toolkit.emergency.InfoPackage;
 import org.mcptt.toolkit.emergency.Retries;
 import org.mcptt.toolkit.focus.Negotiation;
 import org.mcptt.toolkit.focus.Reinvitations;
 import org.mcptt.toolkit.focus.RosterFeeds;
+import org.mcptt.toolkit.mcptt.Endings;
 
 /** Gives each event of a group's legs and timers to the part that made that leg or timer. */
 record GroupEvents(OwnedGroup group, Step step) {

@@ -7,6 +7,8 @@ import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -21,6 +23,7 @@ import org.mcptt.testkit.Texts;
  * Every combination of authorisation, indications and state. The tables are written from TS 24.379 clauses 10.1.2.4.1.1
  * and 10.1.2.4.1.2, and the first row that matches gives the answer.
  */
+@Execution(ExecutionMode.CONCURRENT)
 class EmergencyTableTest extends EmergencyRig {
     /** Emergency and alert indication; may call, alert and cancel; own alert stands. Then answer, emergency and alert after. */
     private static final List<String> REINVITE = """

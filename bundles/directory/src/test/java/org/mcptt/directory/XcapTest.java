@@ -27,6 +27,7 @@ import java.util.function.Supplier;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.mcptt.api.directory.Group;
@@ -37,6 +38,7 @@ import org.mcptt.api.id.McpttId;
 import org.mcptt.toolkit.threads.Daemons;
 
 /** Documents from an XCAP server on loopback. */
+@Tag("sockets")
 class XcapTest {
     private static final GroupId YARD = new GroupId("sip:yard@example.org");
     private static final String YARD_PATH = "/root/org.openmobilealliance.groups/global/byGroupID/sip:yard@example.org";

@@ -24,6 +24,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -37,6 +38,7 @@ import org.mcptt.api.media.RemoteMedia;
 import org.mcptt.api.sip.SipUri;
 
 /** The relay, over real sockets. A packet that must not arrive is followed by one that must, which then comes first. */
+@Tag("sockets")
 class RelayTest implements MediaRelay.Listener {
     private static final SessionIdentity CALL = SessionIdentity.at(SipUri.parse("sip:c@example.org"), "call");
     /** Sequence number, timestamp and SSRC. */

@@ -37,6 +37,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -46,6 +47,7 @@ import org.mcptt.api.function.NotYetException;
 import org.mcptt.api.id.McpttId;
 
 /** Real tokens, against a key set served over HTTP on loopback. */
+@Tag("sockets")
 class NimbusVerifierTest {
     private static final Instant NOW = Instant.parse("2026-01-01T00:00:00Z");
     private static final Lookup<McpttId> ANN = Lookup.found(new McpttId("sip:ann@example.org"));

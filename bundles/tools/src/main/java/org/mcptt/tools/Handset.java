@@ -248,7 +248,7 @@ final class Handset {
     }
 
     /** The radio is in one call at a time. A new call replaces the current one, unless that is more urgent. */
-    @SuppressWarnings("FutureReturnValueIgnored") // The callback is all that matters.
+    @SuppressWarnings("FutureReturnValueIgnored") // Only the callbacks are needed, not the futures that they return.
     private synchronized void follow(Call next) {
         if (call.filter(present -> present.urgency().isAbove(next.urgency())).isPresent()) {
             next.leave();

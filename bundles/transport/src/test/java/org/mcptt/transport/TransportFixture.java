@@ -9,6 +9,7 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipResponse;
 import org.mcptt.api.sip.SipUri;
@@ -17,6 +18,7 @@ import org.mcptt.api.transport.SipTransports;
 import org.mcptt.api.transport.WireTap;
 
 /** A transport on loopback, a peer, and what the transport has passed up. */
+@Tag("sockets")
 abstract class TransportFixture implements SipListener {
     /** A request as the transport passed it up. */
     record Arrival(String transaction, SipRequest request) {}

@@ -35,11 +35,11 @@ import org.mcptt.participating.location.Locations;
 import org.mcptt.participating.user.Controllers;
 import org.mcptt.participating.user.MissedNotices;
 import org.mcptt.participating.user.User;
-import org.mcptt.toolkit.dialog.Endings;
-import org.mcptt.toolkit.dialog.UserAgent;
 import org.mcptt.toolkit.emergency.CallReconciler;
 import org.mcptt.toolkit.emergency.InfoPackage;
+import org.mcptt.toolkit.mcptt.Endings;
 import org.mcptt.toolkit.mcptt.ServiceTags;
+import org.mcptt.toolkit.mcptt.SessionRefresh;
 import org.mcptt.toolkit.sdp.OfferAnswer;
 
 /** Passes what happens in one dialog of a bridge to the other (TS 24.379 clauses 6.3.2.1, 6.3.2.2 and 10.1.3.3). */
@@ -279,7 +279,7 @@ public final class Bridges {
     static SipResponse acceptanceForController(SipResponse onward, SipUri mappedSession) {
         SipResponse marked =
                 onward.with("Contact", ServiceTags.contact(mappedSession)).with("Supported", "tdialog");
-        return onward.isFinal() ? UserAgent.preferringToRefresh(marked) : marked;
+        return onward.isFinal() ? SessionRefresh.preferringToRefresh(marked) : marked;
     }
 
     /** Clause 4.5: the radio sees our session identity in place of the controlling function's. */

@@ -21,7 +21,7 @@ import org.mcptt.api.state.PreEstablishedSession;
 import org.mcptt.api.state.SignIn;
 import org.mcptt.api.warning.Reason;
 import org.mcptt.participating.user.User;
-import org.mcptt.toolkit.dialog.Endings;
+import org.mcptt.toolkit.mcptt.Endings;
 import org.mcptt.toolkit.mcptt.ServiceTags;
 import org.mcptt.toolkit.sdp.CallVoice;
 import org.mcptt.toolkit.sdp.FloorTerms;

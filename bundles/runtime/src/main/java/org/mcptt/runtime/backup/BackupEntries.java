@@ -132,7 +132,7 @@ public final class BackupEntries {
                         : entry.state());
     }
 
-    /** All but the state, and what is the {@link Replica}'s. */
+    /** Puts back the dialogs, subscriptions and timers. The caller restores the state and the unsent messages. */
     public static void restore(Cell cell, List<BackupEntry> entries, Cells cells) {
         all(BackupEntry.Dialog.class, entries).forEach(entry -> {
             cell.dialogs.restore(entry.leg());

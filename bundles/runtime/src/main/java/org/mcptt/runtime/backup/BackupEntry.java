@@ -20,7 +20,7 @@ import org.mcptt.toolkit.dialog.LegImage;
 
 /** One part of a cell, as it is backed up. A change writes only the entries that it touches. */
 public sealed interface BackupEntry {
-    /** What a entry replaces. */
+    /** The name of an entry. A later entry of the same name replaces it. */
     record Name(String kind, Object id) {
         @Override
         public String toString() {
@@ -103,18 +103,18 @@ public sealed interface BackupEntry {
     }
 
     /** A message that may not have arrived. */
-    record Outgoing(SequenceNumber stamp, Output output) implements BackupEntry {
+    record Outgoing(SequenceNumber sequence, Output output) implements BackupEntry {
         @Override
         public Name name() {
-            return new Name("outgoing", stamp);
+            return new Name("outgoing", sequence);
         }
     }
 
-    /** The last inbound of one sender. */
-    record Seen(SequenceNumber stamp, Instant at) implements BackupEntry {
+    /** The number of the last message from one sender, so that a repetition is not handled twice. */
+    record Seen(SequenceNumber sequence, Instant at) implements BackupEntry {
         @Override
         public Name name() {
-            return new Name("seen", stamp.sender());
+            return new Name("seen", sequence.sender());
         }
     }
 }

@@ -34,7 +34,7 @@ public final class Aliases {
         state.aliases().forEach(alias -> keys.put(new Key(key.procedure(), alias), key.id()));
     }
 
-    /** A radio changes hands with its alias, so whoever had it, by token or by bindings.csv, reviews their state. */
+    /** When a radio passes to another user, its earlier user is reviewed, and so is signed out of it. */
     public void change(Key key, Set<String> before, Set<String> after) {
         for (String alias : before) {
             if (!after.contains(alias) && keys.remove(new Key(key.procedure(), alias), key.id())) {

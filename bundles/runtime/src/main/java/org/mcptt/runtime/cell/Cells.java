@@ -56,7 +56,7 @@ public final class Cells implements Environment.States {
         changes = new StateChanges(environment, aliases, this::review);
     }
 
-    /** Only before any event has run. */
+    /** It may be called only before any event has run. */
     public void replicateBy(Replication cluster) {
         replication = Optional.of(cluster);
     }
@@ -74,13 +74,13 @@ public final class Cells implements Environment.States {
         post(key, Optional.empty(), input);
     }
 
-    public void post(Key key, Optional<PendingAck> receipt, Consumer<Cell> input) {
-        mailboxes.post(key, new Visit(key, receipt, input, null));
+    public void post(Key key, Optional<PendingAck> ack, Consumer<Cell> input) {
+        mailboxes.post(key, new Visit(key, ack, input, null));
     }
 
     /** Hands a cell new work, which is given up if the cell is overloaded or stuck. */
-    public void offer(Key key, boolean urgent, Optional<PendingAck> receipt, Consumer<Cell> input, Runnable refusal) {
-        mailboxes.post(key, new Visit(key, receipt, input, refusal), urgent);
+    public void offer(Key key, boolean urgent, Optional<PendingAck> ack, Consumer<Cell> input, Runnable refusal) {
+        mailboxes.post(key, new Visit(key, ack, input, refusal), urgent);
     }
 
     public void postToAll(Consumer<Cell> input) {
@@ -89,14 +89,14 @@ public final class Cells implements Environment.States {
 
     private final class Visit implements Mailboxes.Task {
         private final Key key;
-        private final Optional<PendingAck> receipt;
+        private final Optional<PendingAck> ack;
         private final @Nullable Runnable refusal;
         private final Instant posted = environment.scheduler().now();
         private @Nullable Consumer<Cell> input;
 
-        Visit(Key key, Optional<PendingAck> receipt, Consumer<Cell> input, @Nullable Runnable refusal) {
+        Visit(Key key, Optional<PendingAck> ack, Consumer<Cell> input, @Nullable Runnable refusal) {
             this.key = key;
-            this.receipt = receipt;
+            this.ack = ack;
             this.input = input;
             this.refusal = refusal;
         }
@@ -104,19 +104,19 @@ public final class Cells implements Environment.States {
         @Override
         public void run() {
             environment.services().restoration.await();
-            // Nothing is begun while the means of sending its results are being replaced.
+            // An event waits while a service that is needed to send its output is being replaced.
             environment.services().transport.all();
             environment.services().codec.all();
             Cell cell = running(key);
             if (cell == null) {
-                receipt.ifPresentOrElse(owed -> owed.taken().complete(false), this::shed);
+                ack.ifPresentOrElse(owed -> owed.taken().complete(false), this::shed);
                 return;
             }
             Consumer<Cell> fresh = input;
             input = null;
             work(cell, () -> {
                 if (fresh != null
-                        && receipt.flatMap(owed -> cell.backup().map(backup -> backup.accept(owed)))
+                        && ack.flatMap(owed -> cell.backup().map(backup -> backup.accept(owed)))
                                 .orElse(true)) {
                     cell.events.received = posted;
                     fresh.accept(cell);
@@ -128,7 +128,7 @@ public final class Cells implements Environment.States {
         public boolean shed() {
             if (refusal != null) {
                 refusal.run();
-                receipt.ifPresent(owed ->
+                ack.ifPresent(owed ->
                         environment.scheduler().execute(() -> owed.taken().complete(true)));
             }
             return refusal != null;
@@ -203,7 +203,7 @@ public final class Cells implements Environment.States {
         return done;
     }
 
-    /** Goes on with a backup's own work, unless its cell has gone. */
+    /** Runs a task of a cell's backup in that cell's mailbox, unless the cell has gone. */
     public void revisit(Cell cell, Runnable work) {
         mailboxes.post(
                 cell.key,
@@ -254,7 +254,7 @@ public final class Cells implements Environment.States {
         return new Cell(this, key, null, Optional.empty());
     }
 
-    /** Only before any event has run. */
+    /** It may be called only before any event has run. */
     public void restore(Key key, KeyState state) {
         add(new Cell(this, key, state, Optional.empty()));
     }

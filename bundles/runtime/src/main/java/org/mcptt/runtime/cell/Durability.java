@@ -88,10 +88,10 @@ final class Durability {
                 change.replace());
     }
 
-    @SuppressWarnings("FutureReturnValueIgnored") // The callbacks are all that matters.
+    @SuppressWarnings("FutureReturnValueIgnored") // Only the callbacks are needed, not the futures that they return.
     private CompletableFuture<Boolean> follow(CompletionStage<Boolean> outcome, boolean whole) {
         CompletableFuture<Boolean> written = Outcomes.within(STORE_TIME, outcome, cells.environment.scheduler());
-        // A change of some values is worth nothing if the write before it is lost.
+        // This write holds only the changes, so it counts as stored only if the write before it was.
         last = whole ? written : last.thenCombine(written, Boolean::logicalAnd);
         last.thenAccept(stored -> cells.post(key, cell -> retryIfFailed()));
         return last;
@@ -109,7 +109,7 @@ final class Durability {
      * Holds back the 2xx responses of a step until its state is stored. The rest of the step does not wait, so that a group's floor
      * never waits for the disk. A call or an alert is accepted even if the disk has failed.
      */
-    @SuppressWarnings("FutureReturnValueIgnored") // The callback is all that matters.
+    @SuppressWarnings("FutureReturnValueIgnored") // Only the callbacks are needed, not the futures that they return.
     BiConsumer<RequestId, SipResponse> acceptOnce(
             CompletableFuture<Boolean> stored, Event event, Map<RequestId, SipResponse> waiting) {
         boolean onlyIfStored = isPromised(event);

@@ -116,7 +116,7 @@ public final class EventLoop {
         }
     }
 
-    @SuppressWarnings("FutureReturnValueIgnored") // The callback is all that matters.
+    @SuppressWarnings("FutureReturnValueIgnored") // Only the callbacks are needed, not the futures that they return.
     private void obey(PendingOrder given) {
         RecordingStep step = new RecordingStep(cells, cell);
         KeyState next;

@@ -2,5 +2,5 @@ package org.mcptt.runtime.cell;
 
 import java.util.concurrent.CompletableFuture;
 
-/** What a cell owes for a inbound in a cluster: true once its effects are backed up, or false if it must come again. */
-public record PendingAck(SequenceNumber stamp, CompletableFuture<Boolean> taken) {}
+/** The acknowledgement that a cell owes for a message in a cluster. It is true once the message's effects are backed up, and false if the message must be sent again. */
+public record PendingAck(SequenceNumber sequence, CompletableFuture<Boolean> taken) {}

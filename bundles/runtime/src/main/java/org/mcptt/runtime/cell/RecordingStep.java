@@ -147,7 +147,7 @@ public class RecordingStep extends EventContext implements ProcedureStep {
         effects.add(() -> cell.notifier.changed(eventPackage));
     }
 
-    /** The test is the procedure's code, so it runs now and is not kept. */
+    /** The predicate is the procedure's code. It runs now, so that no object of that bundle is kept. */
     @Override
     public void endSubscriptions(Predicate<Subscription> which, String reason) {
         List<LegId> ending = cell.notifier.matching(which);

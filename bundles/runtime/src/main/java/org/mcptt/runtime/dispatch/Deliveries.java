@@ -29,9 +29,9 @@ public final class Deliveries {
     }
 
     /** In a cluster, a leg that is not known here is unknown only for as long as its shard is held here. */
-    public void deliver(Inbound inbound, Optional<PendingAck> receipt, BooleanSupplier isHere) {
+    public void deliver(Inbound inbound, Optional<PendingAck> ack, BooleanSupplier isHere) {
         if (inbound instanceof Inbound.Initial initial) {
-            begin(initial, receipt);
+            begin(initial, ack);
             return;
         }
         boolean wasHere = isHere.getAsBoolean();
@@ -41,14 +41,13 @@ public final class Deliveries {
             if (unknown) {
                 turnAway(inbound);
             }
-            receipt.ifPresent(owed -> owed.taken().complete(unknown));
+            ack.ifPresent(owed -> owed.taken().complete(unknown));
         } else if (inbound instanceof Inbound.InDialog request) {
-            continueDialog(owner, request, receipt);
+            continueDialog(owner, request, ack);
         } else if (inbound instanceof Inbound.Response answer) {
-            cells.post(owner, receipt, cell -> cell.dialogs.onResponse(answer.message(), answer.local()));
+            cells.post(owner, ack, cell -> cell.dialogs.onResponse(answer.message(), answer.local()));
         } else if (inbound instanceof Inbound.Cancel cancel) {
-            cells.post(
-                    owner, receipt, cell -> cell.dialogs.onCancel(cancel.leg().tag(), cancel.message()));
+            cells.post(owner, ack, cell -> cell.dialogs.onCancel(cancel.leg().tag(), cancel.message()));
         }
     }
 
@@ -65,16 +64,16 @@ public final class Deliveries {
         refuse(inbound, SipResponse.of(481));
     }
 
-    private void begin(Inbound.Initial inbound, Optional<PendingAck> receipt) {
+    private void begin(Inbound.Initial inbound, Optional<PendingAck> ack) {
         // The leg is known from here on, so that a CANCEL right behind the request finds it. In a cluster, the CANCEL
         // is not sent until the request has been acknowledged.
-        if (receipt.isEmpty()) {
+        if (ack.isEmpty()) {
             cells.own(inbound.leg(), inbound.key());
         }
         cells.offer(
                 inbound.key(),
                 RequestPriority.isUrgent(inbound.message()),
-                receipt,
+                ack,
                 cell -> {
                     if (inbound.origin() == Origin.CORE && !admitOrRefuse(cell, inbound.hop(), inbound.message())) {
                         cells.disown(inbound.leg());
@@ -90,24 +89,24 @@ public final class Deliveries {
                             });
                 },
                 () -> {
-                    if (receipt.isEmpty()) {
+                    if (ack.isEmpty()) {
                         cells.disown(inbound.leg());
                     }
                     refuseAsBusy(inbound.hop(), inbound.message());
                 });
     }
 
-    private void continueDialog(Key owner, Inbound.InDialog inbound, Optional<PendingAck> receipt) {
+    private void continueDialog(Key owner, Inbound.InDialog inbound, Optional<PendingAck> ack) {
         Hop hop = inbound.hop();
         SipRequest request = inbound.message();
         if (RequestPriority.endsSomething(request)) {
-            cells.post(owner, receipt, cell -> cell.dialogs.onRequest(hop, request));
+            cells.post(owner, ack, cell -> cell.dialogs.onRequest(hop, request));
             return;
         }
         cells.offer(
                 owner,
                 RequestPriority.isUrgent(request),
-                receipt,
+                ack,
                 cell -> {
                     if (hop.local()
                             || cell.partnerLegs.containsKey(inbound.leg())

@@ -4,10 +4,10 @@ import java.util.function.BooleanSupplier;
 import org.mcptt.runtime.cell.SequenceNumber;
 
 /**
- * The terms on which a inbound travels in a cluster.
+ * How a message is delivered in a cluster.
  *
- * @param lane letters of one lane to one shard keep their order
+ * @param lane messages of one lane to one shard keep their order
  * @param wanted it is sent again for as long as this holds
  * @param done runs once it has been dealt with, and that has been backed up
  */
-public record DeliveryTerms(Object lane, SequenceNumber stamp, BooleanSupplier wanted, Runnable done) {}
+public record DeliveryTerms(Object lane, SequenceNumber sequence, BooleanSupplier wanted, Runnable done) {}

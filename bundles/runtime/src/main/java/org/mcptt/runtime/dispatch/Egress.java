@@ -24,7 +24,7 @@ import org.slf4j.LoggerFactory;
 
 /** Sends messages: in memory and unserialised to a procedure on this server, and otherwise to the wire. */
 public final class Egress implements Transmitter {
-    /** The sender of what no cell sends. */
+    /** Stands as the sender of messages that come from no cell, such as probes. */
     static final Key NOBODY = Key.of(SharedSlice.USERS, "");
 
     private static final Logger LOG = LoggerFactory.getLogger(Egress.class);
@@ -45,7 +45,7 @@ public final class Egress implements Transmitter {
         this.ingress = ingress;
     }
 
-    /** Only before any message has come. */
+    /** It may be called only before any message has come. */
     public void join(Peers cluster) {
         peers = Optional.of(cluster);
     }
@@ -71,7 +71,7 @@ public final class Egress implements Transmitter {
         emit(sender, output, Optional.empty());
     }
 
-    @SuppressWarnings("FutureReturnValueIgnored") // The callback is all that matters.
+    @SuppressWarnings("FutureReturnValueIgnored") // Only the callbacks are needed, not the futures that they return.
     public void emit(Key sender, Output output, Optional<DeliveryTerms> terms) {
         Hop hop = output.hop();
         if (hop.local()) {

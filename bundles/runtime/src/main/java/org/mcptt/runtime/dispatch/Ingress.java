@@ -28,7 +28,7 @@ public final class Ingress implements SipListener, Pressure, ReturnPaths {
     private final Egress egress;
     private final Map<String, TransportSuccession.OpenRequest> returnPaths = new ConcurrentHashMap<>();
 
-    /** The mailbox for what one cell sends to others. */
+    /** The mailbox in which the messages from one cell to others are classified, in order. */
     private record Outbox(Key sender) {}
 
     private final Environment environment;

@@ -105,7 +105,7 @@ final class MessageChecks {
         }
     }
 
-    /** An alert, or a request in a dialog that has a target already, is not lost for a Contact that nobody needs. */
+    /** An alert, or a request in a dialog that has a target already, is not refused because of a bad Contact, which it does not need. */
     private static SipRequest withoutNeedlessContact(SipRequest request) {
         boolean needless = request.is("MESSAGE")
                 || request.is("PUBLISH")

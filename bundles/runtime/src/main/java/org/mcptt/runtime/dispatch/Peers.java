@@ -8,7 +8,7 @@ import org.mcptt.api.sip.SipResponse;
 import org.mcptt.runtime.state.Key;
 import org.mcptt.toolkit.dialog.Hop;
 
-/** What the way of SIP messages needs from the other members of a cluster. A single server has none. */
+/** Passes SIP messages to the other members of a cluster. A single server has none. */
 public interface Peers {
     /** This member's name. */
     String self();

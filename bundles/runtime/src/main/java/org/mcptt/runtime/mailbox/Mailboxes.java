@@ -173,7 +173,8 @@ public final class Mailboxes {
             awaitThread(false);
         }
 
-        @SuppressWarnings("FutureReturnValueIgnored") // The callback is all that matters.
+        @SuppressWarnings(
+                "FutureReturnValueIgnored") // Only the callbacks are needed, not the futures that they return.
         private boolean attempt(Task task) {
             whileRunning.lock();
             try {

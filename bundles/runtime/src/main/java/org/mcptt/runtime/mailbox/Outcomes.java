@@ -17,7 +17,7 @@ public final class Outcomes {
     }
 
     /** The outcome, or false if it has not come in time. */
-    @SuppressWarnings("FutureReturnValueIgnored") // The callbacks are all that matters.
+    @SuppressWarnings("FutureReturnValueIgnored") // Only the callbacks are needed, not the futures that they return.
     public static CompletableFuture<Boolean> within(
             Duration limit, CompletionStage<Boolean> outcome, Scheduler scheduler) {
         CompletableFuture<Boolean> bounded = new CompletableFuture<>();

@@ -71,7 +71,7 @@ public final class Reviews {
         }
     }
 
-    @SuppressWarnings("FutureReturnValueIgnored") // The callback is all that matters.
+    @SuppressWarnings("FutureReturnValueIgnored") // Only the callbacks are needed, not the futures that they return.
     private synchronized void next() {
         List<Key> batch = waiting.stream().limit(BATCH).toList();
         batch.forEach(waiting::remove);

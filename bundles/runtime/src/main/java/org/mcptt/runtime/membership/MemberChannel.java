@@ -17,7 +17,7 @@ import java.util.function.Supplier;
 import org.mcptt.runtime.mailbox.Scheduler;
 
 /** Sends requests to other members, and repeats each until it is accepted. The requests of one lane go one at a time, in order. */
-@SuppressWarnings("FutureReturnValueIgnored") // The callbacks are all that matters.
+@SuppressWarnings("FutureReturnValueIgnored") // Only the callbacks are needed, not the futures that they return.
 public final class MemberChannel {
     public static final Duration PATIENCE = Duration.ofSeconds(30);
 

@@ -12,7 +12,7 @@ public sealed interface MemberReply {
     /** It has been done. */
     record Done() implements MemberReply {}
 
-    /** Not here or not now; and to the sender, not at all. */
+    /** The member cannot do it now, or does not hold the shard. The sender gets this as its result if it gives up. */
     record NotTaken() implements MemberReply {}
 
     /** What a disk has. */

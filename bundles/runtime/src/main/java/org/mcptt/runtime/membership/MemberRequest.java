@@ -10,8 +10,8 @@ import org.mcptt.runtime.state.Key;
 
 /** What one member of a cluster sends to another. The names of the kinds are part of the format that they share. */
 public sealed interface MemberRequest {
-    /** For a cell. */
-    record Mail(int shard, SequenceNumber stamp, Inbound inbound) implements MemberRequest {}
+    /** A SIP message for one of the cells of the receiving member. */
+    record Mail(int shard, SequenceNumber sequence, Inbound inbound) implements MemberRequest {}
 
     /** For the member whose transport has the request. */
     record Respond(String transaction, SipResponse response) implements MemberRequest {}
@@ -22,10 +22,10 @@ public sealed interface MemberRequest {
     /** Every public identity that the users of some shards are signed in under. */
     record Aliases(Set<Integer> shards, Map<String, String> users) implements MemberRequest {}
 
-    /** One user's have changed. */
+    /** The public identities of one user have changed. */
     record AliasChange(Key key, Set<String> before, Set<String> after) implements MemberRequest {}
 
-    /** For the member's disk. */
+    /** Asks the member to keep these on its disk. */
     record Keep(List<DiskCopy> copies) implements MemberRequest {}
 
     /** Asks what the member's disk has of some shards. */

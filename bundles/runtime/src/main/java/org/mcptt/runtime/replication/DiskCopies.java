@@ -41,7 +41,7 @@ import org.mcptt.runtime.state.StoredForm;
  * What outlives a restart of the whole cluster. Each key's durable values are on its owner's disk and on as many others
  * as there are backups, so any majority of the members has them. The highest version counts.
  */
-@SuppressWarnings("FutureReturnValueIgnored") // The callbacks are all that matters.
+@SuppressWarnings("FutureReturnValueIgnored") // Only the callbacks are needed, not the futures that they return.
 final class DiskCopies {
     private static final String PREFIX = StoredForm.CLUSTER_PREFIX;
 
@@ -96,7 +96,7 @@ final class DiskCopies {
         return keepHere(copy);
     }
 
-    /** The members that follow this one. */
+    /** The members after this one in the list, whose disks keep its copies. */
     private List<String> keepers() {
         List<String> ring = new ArrayList<>(
                 link.view().members().stream().map(Cluster.Member::id).toList());
@@ -123,7 +123,7 @@ final class DiskCopies {
                         .toCompletableFuture()));
     }
 
-    /** Copies whole, one by one, the shards that have come here or whose keepers have changed. */
+    /** Copies whole, one by one, the shards that have come here or whose copies are now kept by other members. */
     void renewSoon() {
         if (!renewing.getAndSet(true)) {
             scheduler.schedule(PAUSE, () -> scheduler.execute(this::renewNext));

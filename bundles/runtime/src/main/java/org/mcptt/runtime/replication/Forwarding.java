@@ -29,7 +29,7 @@ import org.mcptt.toolkit.dialog.Hop;
 import org.mcptt.toolkit.mcptt.Tokens;
 
 /** Takes messages to the members that hold their cells, and responses back to the member that has their transaction. */
-@SuppressWarnings("FutureReturnValueIgnored") // The callbacks are all that matters.
+@SuppressWarnings("FutureReturnValueIgnored") // Only the callbacks are needed, not the futures that they return.
 final class Forwarding implements Peers {
     /** Longer than a call may ring. */
     private static final Duration CANCEL_TIME = Duration.ofMinutes(4);
@@ -102,7 +102,7 @@ final class Forwarding implements Peers {
                                         terms.lane(),
                                         shard,
                                         terms.wanted(),
-                                        new MemberRequest.Mail(shard, terms.stamp(), inbound))
+                                        new MemberRequest.Mail(shard, terms.sequence(), inbound))
                                 .thenAccept(reply -> {
                                     if (reply instanceof MemberReply.Done) {
                                         terms.done().run();

@@ -33,9 +33,9 @@ final class MemberRequests {
 
     CompletionStage<MemberReply> take(MemberRequest request) {
         if (request instanceof MemberRequest.Mail mail) {
-            PendingAck receipt = new PendingAck(mail.stamp(), new CompletableFuture<>());
-            deliveries.deliver(mail.inbound(), Optional.of(receipt), () -> leases.holds(mail.shard()));
-            return receipt.taken().thenApply(MemberRequests::replyFor);
+            PendingAck ack = new PendingAck(mail.sequence(), new CompletableFuture<>());
+            deliveries.deliver(mail.inbound(), Optional.of(ack), () -> leases.holds(mail.shard()));
+            return ack.taken().thenApply(MemberRequests::replyFor);
         }
         if (request instanceof MemberRequest.Keep keep) {
             return disks.keepHere(keep.copies()).thenApply(MemberRequests::replyFor);

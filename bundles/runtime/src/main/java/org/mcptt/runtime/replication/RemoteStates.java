@@ -28,7 +28,7 @@ final class RemoteStates {
     }
 
     /** It throws {@link NotYetException} until the answer has come. */
-    @SuppressWarnings("FutureReturnValueIgnored") // The callback is all that matters.
+    @SuppressWarnings("FutureReturnValueIgnored") // Only the callbacks are needed, not the futures that they return.
     Optional<KeyState> of(Key key) {
         CompletableFuture<MemberReply> reply = asked.computeIfAbsent(key, first -> {
             CompletableFuture<MemberReply> question =

@@ -38,7 +38,7 @@ import org.mcptt.toolkit.mcptt.Tokens;
  * control waits for nothing.
  */
 final class Replica implements Backup {
-    /** How long a change that nobody has been told of may wait for its backup. */
+    /** How long the backup of a change may be put off, if no message depends on that change. */
     private static final Duration TIDY_TIME = Duration.ofSeconds(1);
 
     /** Longer than another member goes on repeating a message. */
@@ -88,12 +88,13 @@ final class Replica implements Backup {
     }
 
     @Override
-    public boolean accept(PendingAck receipt) {
-        owed.add(receipt);
-        BackupEntry.Seen last = seen.get(receipt.stamp().sender());
-        boolean fresh = last == null || last.stamp().number() < receipt.stamp().number();
+    public boolean accept(PendingAck ack) {
+        owed.add(ack);
+        BackupEntry.Seen last = seen.get(ack.sequence().sender());
+        boolean fresh =
+                last == null || last.sequence().number() < ack.sequence().number();
         if (fresh) {
-            seen.put(receipt.stamp().sender(), new BackupEntry.Seen(receipt.stamp(), scheduler.now()));
+            seen.put(ack.sequence().sender(), new BackupEntry.Seen(ack.sequence(), scheduler.now()));
         }
         return fresh;
     }
@@ -105,7 +106,7 @@ final class Replica implements Backup {
     }
 
     private void hold(BackupEntry.Outgoing entry) {
-        outbox.put(entry.stamp(), entry.output());
+        outbox.put(entry.sequence(), entry.output());
         unsent.add(entry);
     }
 
@@ -114,7 +115,7 @@ final class Replica implements Backup {
         written = entries.stream().collect(Collectors.toMap(BackupEntry::name, entry -> entry));
         sharedAliases = aliases();
         BackupEntries.all(BackupEntry.Seen.class, entries)
-                .forEach(entry -> seen.put(entry.stamp().sender(), entry));
+                .forEach(entry -> seen.put(entry.sequence().sender(), entry));
         cell.dialogs.repeatRequests(hop -> !orderly || replicas.link().hasLost(hop));
         Set<String> repeated = outbox.values().stream()
                 .map(output -> output.hop().transaction())
@@ -163,7 +164,7 @@ final class Replica implements Backup {
         }
     }
 
-    @SuppressWarnings("FutureReturnValueIgnored") // The callback is all that matters.
+    @SuppressWarnings("FutureReturnValueIgnored") // Only the callbacks are needed, not the futures that they return.
     private void write() {
         Store.Change change = difference();
         List<BackupEntry.Outgoing> sending = List.copyOf(unsent);
@@ -172,7 +173,7 @@ final class Replica implements Backup {
         owed.clear();
         changed = false;
         if (departure != null && change.isEmpty() && sending.isEmpty()) {
-            confirming.forEach(receipt -> receipt.taken().complete(true));
+            confirming.forEach(ack -> ack.taken().complete(true));
             departure.complete(true);
             replicas.cells().evict(cell);
             return;
@@ -186,7 +187,7 @@ final class Replica implements Backup {
                         ? replicas.aliases().share(cell.key, before, after)
                         : CompletableFuture.completedFuture(kept))
                 .thenAccept(kept -> {
-                    confirming.forEach(receipt -> receipt.taken().complete(kept));
+                    confirming.forEach(ack -> ack.taken().complete(kept));
                     if (kept) {
                         replicas.cells().revisit(cell, () -> release(sending));
                     }
@@ -194,8 +195,8 @@ final class Replica implements Backup {
     }
 
     private Store.Change difference() {
-        for (SequenceNumber stamp = arrived.poll(); stamp != null; stamp = arrived.poll()) {
-            outbox.remove(stamp);
+        for (SequenceNumber sequence = arrived.poll(); sequence != null; sequence = arrived.poll()) {
+            outbox.remove(sequence);
         }
         Instant horizon = scheduler.now().minus(MEMORY);
         seen.values().removeIf(last -> !last.at().isAfter(horizon));
@@ -210,7 +211,7 @@ final class Replica implements Backup {
             }
         };
         BackupEntries.of(cell, compare);
-        outbox.forEach((stamp, output) -> compare.accept(new BackupEntry.Outgoing(stamp, output)));
+        outbox.forEach((sequence, output) -> compare.accept(new BackupEntry.Outgoing(sequence, output)));
         seen.values().forEach(compare);
         before.keySet().stream()
                 .filter(name -> !now.containsKey(name))
@@ -225,8 +226,8 @@ final class Replica implements Backup {
         proceed();
     }
 
-    /** A response leaves by the member that had the request, so a request on the wire waits for it, lest a NOTIFY overtake its 200. */
-    @SuppressWarnings("FutureReturnValueIgnored") // The callback is all that matters.
+    /** A response is sent by the member that received its request. Later requests wait for it, so that a NOTIFY cannot overtake its 200. */
+    @SuppressWarnings("FutureReturnValueIgnored") // Only the callbacks are needed, not the futures that they return.
     private void send(BackupEntry.Outgoing entry) {
         Output output = entry.output();
         CompletableFuture<Boolean> gone = new CompletableFuture<>();
@@ -234,8 +235,8 @@ final class Replica implements Backup {
                 .emit(
                         cell.key,
                         output,
-                        Optional.of(new DeliveryTerms(cell.key, entry.stamp(), () -> !lease.isOver(), () -> {
-                            arrived.add(entry.stamp());
+                        Optional.of(new DeliveryTerms(cell.key, entry.sequence(), () -> !lease.isOver(), () -> {
+                            arrived.add(entry.sequence());
                             gone.complete(true);
                         })));
         if (output.hop().local()) {
@@ -256,7 +257,7 @@ final class Replica implements Backup {
 
     @Override
     public void evicted() {
-        owed.forEach(receipt -> receipt.taken().complete(false));
+        owed.forEach(ack -> ack.taken().complete(false));
         stopTidying.run();
         lease.keys.remove(cell.key);
         Optional.ofNullable(departure).ifPresent(gone -> gone.complete(isEmpty()));

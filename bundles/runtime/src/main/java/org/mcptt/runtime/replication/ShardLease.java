@@ -20,7 +20,7 @@ import org.mcptt.runtime.membership.ClusterLink;
 import org.mcptt.runtime.state.Key;
 import org.mcptt.toolkit.mcptt.Tokens;
 
-/** The time for which this member holds one shard. */
+/** This member's hold on one shard, from when it takes the shard up until it gives it away or loses it. */
 final class ShardLease {
     /** The key in a shard that says that it has been held before, and the version that the disks' copies had reached. */
     static final String MARK = "shard";
@@ -70,7 +70,7 @@ final class ShardLease {
         return phase == Phase.OVER;
     }
 
-    /** False if it is no longer in the first phase. */
+    /** Moves from one phase to another. False if it is no longer in the former. */
     synchronized boolean pass(Phase from, Phase to) {
         boolean there = phase == from;
         phase = there ? to : phase;

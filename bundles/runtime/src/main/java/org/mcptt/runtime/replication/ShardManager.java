@@ -31,7 +31,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Takes up the shards that the cluster gives to this member, and hands over those that it takes away. */
-@SuppressWarnings("FutureReturnValueIgnored") // The callbacks are all that matters.
+@SuppressWarnings("FutureReturnValueIgnored") // Only the callbacks are needed, not the futures that they return.
 final class ShardManager {
     private static final Logger LOG = LoggerFactory.getLogger(ShardManager.class);
 

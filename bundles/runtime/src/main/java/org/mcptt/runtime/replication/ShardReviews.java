@@ -47,7 +47,7 @@ final class ShardReviews {
                 .schedule(PAUSE, () -> cells.environment.scheduler().execute(this::next));
     }
 
-    @SuppressWarnings("FutureReturnValueIgnored") // The callback is all that matters.
+    @SuppressWarnings("FutureReturnValueIgnored") // Only the callbacks are needed, not the futures that they return.
     private synchronized void next() {
         waiting.removeIf(ShardLease::isOver);
         ShardLease lease = waiting.stream()

@@ -109,7 +109,7 @@ public final class Slot<T> {
     }
 
     /** Acts with the best service now, or with its replacement if it has only just gone. */
-    @SuppressWarnings("FutureReturnValueIgnored") // The callback is all that matters.
+    @SuppressWarnings("FutureReturnValueIgnored") // Only the callbacks are needed, not the futures that they return.
     public void whenPresent(Consumer<T> action, Runnable otherwise) {
         peek().ifPresentOrElse(action, () -> awaited().thenRun(() -> peek().ifPresentOrElse(action, otherwise)));
     }

@@ -16,6 +16,7 @@ import org.mcptt.api.sip.Header;
 import org.mcptt.api.sip.Headers;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipResponse;
+import org.mcptt.toolkit.mcptt.SessionRefresh;
 
 /** One dialog with its usage and open transactions, or one request that stands alone. It is data, and only data. */
 final class Leg {
@@ -79,7 +80,7 @@ final class Leg {
 
     boolean backingOff;
     boolean peerTakesUpdate;
-    long sessionSeconds = SessionTimers.DEFAULT_SECONDS;
+    long sessionSeconds = SessionRefresh.DEFAULT_SECONDS;
     long minimumSessionSeconds = SessionTimers.MINIMUM_SECONDS;
     boolean weRefresh;
 

@@ -12,6 +12,7 @@ import org.mcptt.api.id.LegId;
 import org.mcptt.api.id.RequestId;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipResponse;
+import org.mcptt.toolkit.mcptt.Endings;
 
 /** The legs of one owner, and the one path by which they go. */
 final class Legs {

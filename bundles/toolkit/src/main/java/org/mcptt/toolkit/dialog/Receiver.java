@@ -13,6 +13,7 @@ import org.mcptt.api.sip.Body;
 import org.mcptt.api.sip.HeaderValue;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipResponse;
+import org.mcptt.toolkit.mcptt.Endings;
 
 /** The requests that we receive on a leg, and our responses to them. */
 final class Receiver {

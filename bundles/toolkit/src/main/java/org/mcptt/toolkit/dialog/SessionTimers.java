@@ -7,10 +7,10 @@ import org.mcptt.api.sip.Headers;
 import org.mcptt.api.sip.SipMessage;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipResponse;
+import org.mcptt.toolkit.mcptt.SessionRefresh;
 
 /** Session timers (RFC 4028). A leg between two local functions needs none. */
 final class SessionTimers {
-    static final long DEFAULT_SECONDS = 1800;
     static final long MINIMUM_SECONDS = 90;
 
     private final DialogHost host;
@@ -28,7 +28,8 @@ final class SessionTimers {
 
     /** Clause 9: the 422 for an interval that is too small, if the sender can understand one. */
     static Optional<SipResponse> refusal(SipRequest request) {
-        boolean tooSmall = request.headers().seconds("Session-Expires").orElse(DEFAULT_SECONDS) < MINIMUM_SECONDS;
+        boolean tooSmall =
+                request.headers().seconds("Session-Expires").orElse(SessionRefresh.DEFAULT_SECONDS) < MINIMUM_SECONDS;
         return tooSmall && supported(request)
                 ? Optional.of(SipResponse.of(422).with("Min-SE", MINIMUM_SECONDS))
                 : Optional.empty();

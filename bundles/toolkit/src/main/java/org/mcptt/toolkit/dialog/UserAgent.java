@@ -15,6 +15,7 @@ import org.mcptt.api.sip.Headers;
 import org.mcptt.api.sip.SipMessage;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipResponse;
+import org.mcptt.toolkit.mcptt.Endings;
 
 /**
  * The dialogs of one owner: a user, a group or a radio. It sees to tags, sequence numbers, route sets, ACK, CANCEL,
@@ -42,11 +43,6 @@ public final class UserAgent {
         return (message instanceof SipRequest ? message.to() : message.from())
                 .tag()
                 .map(LegId::new);
-    }
-
-    /** Marks a 2xx to an INVITE: if the request has left the choice to us, we refresh the session (RFC 4028 clause 9). */
-    public static SipResponse preferringToRefresh(SipResponse response) {
-        return response.with("Session-Expires", SessionTimers.DEFAULT_SECONDS + ";refresher=uas");
     }
 
     /** Acknowledges and ends a session that a 2xx has set up and that nobody wants. */

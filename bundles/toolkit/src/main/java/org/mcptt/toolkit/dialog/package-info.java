@@ -1,7 +1,5 @@
 /** The dialog layer of a SIP user agent (RFC 3261 clauses 12 to 15, RFC 4028), with no socket, thread or clock. */
 @NullMarked
-@Version("1.0.0")
 package org.mcptt.toolkit.dialog;
 
 import org.jspecify.annotations.NullMarked;
-import org.osgi.annotation.versioning.Version;

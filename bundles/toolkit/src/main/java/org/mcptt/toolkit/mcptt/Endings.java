@@ -1,4 +1,4 @@
-package org.mcptt.toolkit.dialog;
+package org.mcptt.toolkit.mcptt;
 
 import java.util.Locale;
 import java.util.Map;
@@ -10,7 +10,7 @@ import org.mcptt.api.sip.Syntax;
 /** Tells a dialog that a user ended from one that was lost, by the Reason header field of its BYE (RFC 3326). */
 public final class Endings {
     static final String HUNG_UP = "the peer sent BYE";
-    static final String CANCELLED = "the peer sent CANCEL";
+    public static final String CANCELLED = "the peer sent CANCEL";
 
     /** The causes that mean "the user ends the call": in SIP, in Q.850, and in TS 24.229 table 7.2A.18.11.2-1. */
     private static final Map<String, String> NORMAL_CAUSES = Map.of("sip", "200", "q.850", "16", "release_cause", "1");
@@ -27,7 +27,7 @@ public final class Endings {
         return Headers.NONE.with("Reason", "SIP;cause=408;text=" + Syntax.quote(why));
     }
 
-    static String causeOf(SipRequest bye) {
+    public static String causeOf(SipRequest bye) {
         return bye.headers().values("Reason").stream()
                 .map(HeaderValue::parse)
                 .filter(Endings::isFailure)
