@@ -63,7 +63,7 @@
     <!-- Only the API, the toolkit and the client library export anything. -->
     <bundle.exports>!*</bundle.exports>
     <bundle.imports>*</bundle.imports>
-    <!-- A bundle that holds state or sockets has its own copy of the toolkit, so that an update of that never restarts it. -->
+    <!-- A bundle that calls depend on has its own copy of the toolkit, so that it never shares a refresh with a plug-in. -->
     <bundle.copies>org.mcptt.toolkit.*</bundle.copies>
     
     <!-- The procedures that a bundle registers, so that the runtime misses them while the bundle is stopped. -->

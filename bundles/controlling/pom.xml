@@ -15,7 +15,6 @@
   <properties>
     <bundle.name>mcptt.controlling</bundle.name>
     <bundle.procedures>controlling, private-call</bundle.procedures>
-    <bundle.copies>!*</bundle.copies>
   </properties>
 
   <dependencies>

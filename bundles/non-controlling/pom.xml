@@ -15,7 +15,6 @@
   <properties>
     <bundle.name>mcptt.non-controlling</bundle.name>
     <bundle.procedures>non-controlling</bundle.procedures>
-    <bundle.copies>!*</bundle.copies>
   </properties>
 
   <dependencies>

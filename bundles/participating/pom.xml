@@ -15,7 +15,6 @@
   <properties>
     <bundle.name>mcptt.participating</bundle.name>
     <bundle.procedures>participating</bundle.procedures>
-    <bundle.copies>org.mcptt.toolkit.sip</bundle.copies>
   </properties>
 
   <dependencies>

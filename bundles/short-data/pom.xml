@@ -15,7 +15,7 @@
   <properties>
     <bundle.name>mcptt.short-data</bundle.name>
     <bundle.procedures>short-data</bundle.procedures>
-    <bundle.copies>org.mcptt.toolkit.mcdata</bundle.copies>
+    <bundle.copies>org.mcptt.toolkit.mcdata, org.mcptt.toolkit.settings, org.mcptt.toolkit.files</bundle.copies>
   </properties>
 
   <dependencies>

@@ -56,7 +56,7 @@ public final class CamelRouter implements Router, RouteIndex, Monitored {
     private volatile List<String> fragmentComplaints = List.of();
     private List<RouteFile> loaded = List.of();
     private List<Fragments.Fragment> loadedFragments = List.of();
-    private RouteSet routes;
+    private volatile RouteSet routes;
     private @Nullable Poller poller;
 
     public CamelRouter() {
@@ -242,7 +242,7 @@ public final class CamelRouter implements Router, RouteIndex, Monitored {
 
     @Override
     public List<String> complaints() {
-        return Stream.of(complaints, fragmentComplaints, lastGood.complaints())
+        return Stream.of(complaints, fragmentComplaints, routes.complaints(), lastGood.complaints())
                 .flatMap(List::stream)
                 .toList();
     }

@@ -19,10 +19,13 @@ import org.apache.camel.StartupSummaryLevel;
 import org.apache.camel.component.direct.DirectComponent;
 import org.apache.camel.dsl.yaml.YamlRoutesBuilderLoader;
 import org.apache.camel.impl.DefaultCamelContext;
+import org.apache.camel.model.DelayDefinition;
+import org.apache.camel.model.ProcessorDefinition;
 import org.apache.camel.model.ProcessorDefinitionHelper;
 import org.apache.camel.model.RouteDefinition;
 import org.apache.camel.model.RoutesDefinition;
 import org.apache.camel.model.SendDefinition;
+import org.apache.camel.model.ThrottleDefinition;
 import org.apache.camel.support.ResourceHelper;
 import org.apache.camel.xml.in.ModelParser;
 import org.apache.camel.xml.io.XmlPullParserException;
@@ -104,16 +107,36 @@ final class RouteLoader {
             List<RouteDefinition> own = parseXml(file).stream()
                     .filter(route -> !taken.contains(address(route.getEndpointUrl())))
                     .toList();
+            own.forEach(route -> checkFragment(route, file));
             camel.addRouteDefinitions(own);
             own.forEach(route -> {
                 origins.put(route, file);
                 taken.add(address(route.getEndpointUrl()));
             });
+        } catch (FileProblem problem) {
+            throw problem;
         } catch (Exception malformed) {
             throw new FileProblem(file.name(), lineOf(malformed), describe(malformed));
         }
         if (!taken.contains(fragment.entry())) {
             throw new FileProblem(file.name(), 0, "no route starts from " + fragment.entry());
+        }
+    }
+
+    private void checkFragment(RouteDefinition route, RouteFile file) {
+        if (route.getId() != null
+                && origins.keySet().stream().anyMatch(other -> route.getId().equals(other.getId()))) {
+            throw new FileProblem(file.name(), route.getLineNumber(), "another route has the ID " + route.getId());
+        }
+        for (Class<? extends ProcessorDefinition<?>> waiting :
+                List.of(DelayDefinition.class, ThrottleDefinition.class)) {
+            ProcessorDefinitionHelper.filterTypeInOutputs(route.getOutputs(), waiting)
+                    .forEach(step -> {
+                        throw new FileProblem(
+                                file.name(),
+                                step.getLineNumber(),
+                                "a fragment may not wait, as <" + step.getShortName() + "> does");
+                    });
         }
     }
 
@@ -219,6 +242,9 @@ final class RouteLoader {
         while (root.getCause() != null) {
             root = root.getCause();
         }
-        return String.valueOf(root.getMessage()).replaceAll("\\s+", " ");
+        // Camel's XML parser fails in this way at an early end of its input.
+        return root instanceof NullPointerException
+                ? "the text is cut short, or lacks a required part"
+                : String.valueOf(root.getMessage()).replaceAll("\\s+", " ");
     }
 }

@@ -1,5 +1,6 @@
 package org.mcptt.router;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import java.util.ArrayList;
@@ -8,6 +9,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import org.apache.camel.CamelContext;
 import org.apache.camel.Endpoint;
@@ -26,7 +28,9 @@ import org.mcptt.api.sip.Header;
 import org.mcptt.api.sip.Part;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipUri;
+import org.mcptt.api.sip.Syntax;
 import org.mcptt.toolkit.files.FileProblem;
+import org.mcptt.toolkit.mcptt.RequestPriority;
 import org.mcptt.toolkit.mcptt.ServiceTags;
 
 /** One version of the routes, running in a Camel context of its own. */
@@ -37,6 +41,9 @@ final class RouteSet implements AutoCloseable {
 
     /** For each method, the fragments that are offered a request before the main entry route is. */
     private final Map<String, List<Endpoint>> firstEntries = new HashMap<>();
+
+    /** The first failure of each fragment that has had one. */
+    private final Map<Endpoint, String> failures = new ConcurrentHashMap<>();
 
     private RouteSet(CamelContext camel, List<Fragments.Fragment> fragments) {
         fragments.forEach(fragment -> fragment.methods()
@@ -72,6 +79,9 @@ final class RouteSet implements AutoCloseable {
                         SipRequest.of(kind.method(), self).between(self, self).with("Call-ID", "route-check"),
                         participating ? Origin.CORE : Origin.LOCAL,
                         (participating ? ServiceIdentity.PARTICIPATING : ServiceIdentity.CONTROLLING).toString());
+                failures.values().stream().findFirst().ifPresent(failure -> {
+                    throw new IllegalStateException(failure);
+                });
             } catch (IllegalStateException failure) {
                 close();
                 throw new FileProblem("routes", 0, "a trial " + kind.method() + " failed: " + failure.getMessage());
@@ -83,25 +93,46 @@ final class RouteSet implements AutoCloseable {
     Router.Verdict classify(SipRequest request, Origin origin, String service) {
         Exchange exchange = entry.createExchange();
         describe(request, origin, service, exchange.getMessage());
-        for (Endpoint first : firstEntries.getOrDefault(request.method(), List.of())) {
-            sendUnlessDecided(first, exchange);
+        for (Endpoint first : fragmentsFor(request)) {
+            // Each gets a copy, so that nothing that it does to a request which it does not take has any effect.
+            Exchange offered = producer.send(first, exchange.copy());
+            if (offered.getException() != null) {
+                failures.putIfAbsent(first, failureOf(offered));
+            } else if (offered.getProperty(McpttComponent.VERDICT) instanceof Router.Verdict verdict) {
+                return verdict;
+            }
         }
-        sendUnlessDecided(entry, exchange);
+        producer.send(entry, exchange);
         if (exchange.getException() != null) {
-            throw new IllegalStateException(
-                    "route " + exchange.getProperty(Exchange.FAILURE_ROUTE_ID) + ": "
-                            + exchange.getException().getMessage(),
-                    exchange.getException());
+            throw new IllegalStateException(failureOf(exchange), exchange.getException());
         }
         return exchange.getProperty(McpttComponent.VERDICT) instanceof Router.Verdict verdict
                 ? verdict
                 : new Router.Reject(404, "no route takes this request");
     }
 
-    private void sendUnlessDecided(Endpoint to, Exchange exchange) {
-        if (exchange.getException() == null && exchange.getProperty(McpttComponent.VERDICT) == null) {
-            producer.send(to, exchange);
-        }
+    /** No fragment sees an emergency, an alert or a cancellation, so that no bundle can lose one. */
+    private List<Endpoint> fragmentsFor(SipRequest request) {
+        boolean notice = request.is("MESSAGE")
+                && request.body()
+                        .find(McpttInfo.class)
+                        .filter(McpttInfo::hasIndication)
+                        .isPresent();
+        return notice || RequestPriority.isUrgent(request)
+                ? List.of()
+                : firstEntries.getOrDefault(request.method(), List.of());
+    }
+
+    private static String failureOf(Exchange failed) {
+        return "route " + failed.getProperty(Exchange.FAILURE_ROUTE_ID) + ": "
+                + requireNonNull(failed.getException()).getMessage();
+    }
+
+    List<String> complaints() {
+        return failures.values().stream()
+                .map(failure -> "a fragment has failed, and the request went on to the other routes: "
+                        + Syntax.printable(failure))
+                .toList();
     }
 
     /** SIP header fields get a prefix, so that a sender cannot set a header that Camel or the routes act on. */

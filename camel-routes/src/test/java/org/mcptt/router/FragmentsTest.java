@@ -10,9 +10,14 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.mcptt.api.body.McpttInfo;
 import org.mcptt.api.procedure.RouteFragment;
 import org.mcptt.api.routing.Origin;
 import org.mcptt.api.routing.Router;
+import org.mcptt.api.sip.Body;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipUri;
 
@@ -98,5 +103,79 @@ class FragmentsTest {
         router.reload();
 
         assertThat(classify("news")).isEqualTo(new Router.ToProcedure("news", "post"));
+    }
+
+    /** A fragment whose one route has these steps. */
+    private void addFragment(String id, String steps) {
+        router.addFragment(new RouteFragment() {
+            @Override
+            public String name() {
+                return "odd";
+            }
+
+            @Override
+            public Set<String> methods() {
+                return Set.of("MESSAGE", "INVITE", "REFER");
+            }
+
+            @Override
+            public String xml() {
+                return "<routes><route id='" + id + "'><from uri='direct:odd'/>" + steps + "</route></routes>";
+            }
+        });
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "MESSAGE, ALERT, true",
+        "MESSAGE, ALERT, false",
+        "MESSAGE, EMERGENCY, false",
+        "INVITE, EMERGENCY, true",
+        "INVITE, IMMINENT_PERIL, true"
+    })
+    void aFragmentThatTakesEverythingGetsNoEmergency(String method, McpttInfo.Field indication, boolean value)
+            throws IOException {
+        write("");
+        addFragment("odd", "<to uri='mcptt:odd/all'/>");
+        SipUri uri = SipUri.parse("sip:participating@example.org");
+        SipRequest plain = SipRequest.of(method, uri).between(uri, uri);
+
+        assertThat(router.classify(plain, Origin.CORE, "participating"))
+                .isEqualTo(new Router.ToProcedure("odd", "all"));
+        assertThat(router.classify(
+                        plain.withBody(Body.of(McpttInfo.EMPTY.with(indication, value))), Origin.CORE, "participating"))
+                .isEqualTo(new Router.Reject(400, "own"));
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "<stop/>",
+                "<removeHeaders pattern='*'/><setBody><constant>x</constant></setBody>",
+                "<filter><simple>${header.Service} == 'mbms'</simple><convertHeaderTo name='Service' type='java.lang.Integer'/></filter>"
+            })
+    void aRequestThatAFragmentDoesNotTakeGoesOnAsItCame(String steps) {
+        Router.Verdict usual = classify("mbms");
+        addFragment("odd", steps);
+
+        assertThat(classify("mbms"))
+                .isEqualTo(usual)
+                .isNotEqualTo(new Router.Reject(404, "no route takes this request"));
+        assertThat(router.complaints()).hasSize(steps.contains("Integer") ? 1 : 0);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "odd, <delay><constant>700</constant></delay>, a fragment may not wait",
+        "initial-request, <stop/>, another route has the ID"
+    })
+    void aFragmentIsBlamedForItsOwnFault(String id, String steps, String cause) {
+        addFragment(id, steps);
+
+        assertThat(router.complaints())
+                .singleElement()
+                .asString()
+                .startsWith("the fragment odd.xml")
+                .contains(cause);
     }
 }

@@ -21,7 +21,9 @@ import org.mcptt.api.store.Store;
 import org.mcptt.runtime.mailbox.Scheduler;
 import org.mcptt.toolkit.settings.Listener;
 
-/** What Hazelcast does for a cluster, on virtual time: shards go round the members of the majority, and a claim fences. */
+/**
+ * What Hazelcast does for a cluster, on virtual time: shards go round the members of the majority, and a claim fences.
+ */
 public final class MemoryGrid {
     /** How long it takes to find that a member has gone. */
     public static final Duration DETECTION = Duration.ofMillis(500);

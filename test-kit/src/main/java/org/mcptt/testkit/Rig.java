@@ -190,14 +190,20 @@ public abstract class Rig {
                         .containsEntry("mcptt_busy_mailboxes", 0L));
     }
 
-    /** Registers a procedure, route fragment, body type, call type or policy, as its bundle would. It outlives a restart. */
+    /**
+     * Registers a procedure, route fragment, body type, call type or policy, as its bundle would. It outlives a
+     * restart.
+     */
     public void install(Object service) {
         installed.add(service);
         engines().forEach(each -> register(service, each));
         time.settle();
     }
 
-    /** Routes and body types are shared by all tests, since they are slow to load, and they stay once they are installed. */
+    /**
+     * Routes and body types are shared by all tests, since they are slow to load, and they stay once they are
+     * installed.
+     */
     private static void register(Object service, Engine server) {
         if (service instanceof RouteFragment fragment) {
             ROUTER.addFragment(fragment);

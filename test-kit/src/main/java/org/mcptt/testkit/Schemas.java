@@ -27,7 +27,10 @@ import org.w3c.dom.ls.DOMImplementationLS;
 import org.w3c.dom.ls.LSInput;
 import org.xml.sax.SAXException;
 
-/** The standards' own schemas, which are not part of this project. They are in {@code schemas/}, in the folder that the system property {@code mcptt.reference} names. Without them a check is skipped, but CI fails if that property is set. */
+/**
+ * The standards' own schemas, which are not part of this project. They are in {@code schemas/}, in the folder that the
+ * system property {@code mcptt.reference} names. Without them a check is skipped, but CI fails if that property is set.
+ */
 public final class Schemas {
     private static final String PROPERTY = "mcptt.reference";
 

@@ -3,7 +3,10 @@ package org.mcptt.testkit;
 import java.util.List;
 import java.util.Optional;
 
-/** The services of the three function bundles. They are found by name, since those bundles are themselves tested with this kit. */
+/**
+ * The services of the three function bundles. They are found by name, since those bundles are themselves tested with
+ * this kit.
+ */
 public final class StandardFunctions {
     private static final List<String> SERVICES = List.of(
             "participating.ParticipatingFunction",

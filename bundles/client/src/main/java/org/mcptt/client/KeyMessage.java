@@ -61,7 +61,9 @@ record KeyMessage(int keyId, long ntpSeconds, Map<Integer, String> identities, B
         return Arrays.copyOf(out.array(), out.position());
     }
 
-    /** It throws {@link IllegalArgumentException} or {@link BufferUnderflowException} if the bytes are no such message. */
+    /**
+     * It throws {@link IllegalArgumentException} or {@link BufferUnderflowException} if the bytes are no such message.
+     */
     static KeyMessage read(byte[] signedPart) {
         ByteBuffer in = ByteBuffer.wrap(signedPart);
         require(in.getShort() == VERSION_AND_TYPE);

@@ -62,7 +62,9 @@ public final class MikeySakke {
         return uid(uri, keys.kmsUri(), keys.periodSeconds(), keys.periodOffset(), time);
     }
 
-    /** Steps 2 to 7. It throws {@link IllegalArgumentException} if the key material is not this user's for this time. */
+    /**
+     * Steps 2 to 7. It throws {@link IllegalArgumentException} if the key material is not this user's for this time.
+     */
     public Sealed seal(McpttId callee, Instant now) {
         byte[] secret = randomBytes();
         int id = (PCK_PURPOSE << PURPOSE_SHIFT) | random.nextInt(1 << PURPOSE_SHIFT);

@@ -87,7 +87,9 @@ public final class Radio {
         return this;
     }
 
-    /** TS 24.379 clause 13.3.4. The radio also reports by itself, when it is asked and as often as it is configured to. */
+    /**
+     * TS 24.379 clause 13.3.4. The radio also reports by itself, when it is asked and as often as it is configured to.
+     */
     public CompletableFuture<SipResponse> reportLocation() {
         return send(Body.of(locationReport(Optional.empty(), emergency.isInEmergency())));
     }

@@ -4,7 +4,9 @@ import java.util.concurrent.CompletableFuture;
 import org.mcptt.api.body.McpttInfo;
 import org.mcptt.api.sip.SipResponse;
 
-/** How one call is signalled: in a dialog of its own, or on a pre-established session. It runs on the fleet's thread. */
+/**
+ * How one call is signalled: in a dialog of its own, or on a pre-established session. It runs on the fleet's thread.
+ */
 interface Signalling {
     void accept();
 

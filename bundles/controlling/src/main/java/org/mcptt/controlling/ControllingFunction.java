@@ -76,7 +76,9 @@ public final class ControllingFunction implements Procedure<GroupState> {
         return group.reconciled(false);
     }
 
-    /** A participating function names no calling group, so a request that has one is from another group of the patch. */
+    /**
+     * A participating function names no calling group, so a request that has one is from another group of the patch.
+     */
     private static void message(OwnedGroup group, RequestId id, SipRequest message, Step step) {
         McpttInfo info = McpttInfo.of(message);
         if (info.get(McpttInfo.Field.CALLING_GROUP_ID).isPresent()) {

@@ -61,7 +61,9 @@ record GroupEvents(OwnedGroup group, Step step) {
         new EmergencyRequests(group, sender, request, step).reinvite(event.id(), call);
     }
 
-    /** Any request that named an emergency is confirmed by its response, whether it was a notice or part of the call. */
+    /**
+     * Any request that named an emergency is confirmed by its response, whether it was a notice or part of the call.
+     */
     void answered(Event.Response event) {
         group.awareness.answered(event);
         inCall(call -> {

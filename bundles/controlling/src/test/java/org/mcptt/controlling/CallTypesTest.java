@@ -3,6 +3,7 @@ package org.mcptt.controlling;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.lang.reflect.Proxy;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -11,6 +12,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.mcptt.api.body.McpttInfo;
 import org.mcptt.api.function.Refusal;
 import org.mcptt.api.id.McpttId;
 import org.mcptt.api.procedure.CallAttempt;
@@ -163,5 +165,53 @@ class CallTypesTest extends EmergencyRig {
         assertThat(call(ann, group, "").outcome()).isEqualTo("500 the call type " + typeOf(group) + " has failed");
         assertThat(call(ann, group, EMERGENCY).outcome()).isEqualTo("200");
         assertThat(invitations()).containsExactly(0, 1, 1);
+    }
+
+    @Test
+    void aTypeCanKnowItsRequestsByAnExtensionElement() {
+        install(new Briefing() {
+            @Override
+            public boolean claims(CallAttempt attempt, ProcedureContext context) {
+                return McpttInfo.of(attempt.invite()).extensions().stream()
+                        .anyMatch(element -> element.contains("briefing-ind"));
+            }
+        });
+
+        assertThat(call(cat, "fire", "<anyExt><briefing-ind>true</briefing-ind></anyExt>")
+                        .outcome())
+                .isEqualTo("403 only ann briefs");
+        assertThat(call(cat, "fire", "").outcome()).isEqualTo("200");
+    }
+
+    @Test
+    void aTypeWithoutANameIsLeftOut() {
+        install(new Briefing() {
+            @Override
+            public String name() {
+                return null;
+            }
+        });
+
+        assertThat(call(cat, "fire", "").outcome()).isEqualTo("200");
+        assertThat(engines().flatMap(each -> each.complaints().stream()))
+                .isNotEmpty()
+                .allMatch(text -> text.endsWith("cannot be used: it has no name"));
+    }
+
+    @Test
+    void anAlertIsAnsweredBeforeAnyTypeIsAsked() {
+        List<Integer> toldWhenAsked = new ArrayList<>();
+        install(new Briefing() {
+            @Override
+            public boolean isOver(CallStatus call) {
+                toldWhenAsked.add(bob.messages.size());
+                return false;
+            }
+        });
+        call(ann, "fire", "");
+        toldWhenAsked.clear();
+
+        assertThat(message(cat, "fire", ALERT).status()).isEqualTo(200);
+        assertThat(toldWhenAsked).isNotEmpty().doesNotContain(0);
     }
 }

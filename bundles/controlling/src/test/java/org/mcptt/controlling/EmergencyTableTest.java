@@ -25,7 +25,10 @@ import org.mcptt.testkit.Texts;
  */
 @Execution(ExecutionMode.CONCURRENT)
 class EmergencyTableTest extends EmergencyRig {
-    /** Emergency and alert indication; may call, alert and cancel; own alert stands. Then answer, emergency and alert after. */
+    /**
+     * Emergency and alert indication; may call, alert and cancel; own alert stands. Then answer, emergency and alert
+     * after.
+     */
     private static final List<String> REINVITE = """
             true   true   no  yes .   .   | 403 129 | same true
             true   true   no  no  .   .   | 403 130 | same same
@@ -61,7 +64,10 @@ class EmergencyTableTest extends EmergencyRig {
                                 IntStream.range(0, 32).mapToObj(bits -> Arguments.of(group, reinvite, bits))));
     }
 
-    /** The five bits withhold, in turn: the user's call, the group's call, the user's alert, the group's alert, the user's cancel. */
+    /**
+     * The five bits withhold, in turn: the user's call, the group's call, the user's alert, the group's alert, the
+     * user's cancel.
+     */
     @ParameterizedTest
     @MethodSource("settings")
     void theAnswerAndTheStateAfterItAreThoseOfTheClauses(String group, boolean reinvite, int withheld) {

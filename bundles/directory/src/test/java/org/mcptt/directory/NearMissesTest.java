@@ -93,7 +93,9 @@ class NearMissesTest extends WithFiles {
         assertThat(directory.groups().size() + directory.profiles().size()).isEqualTo(name.contains("/") ? 1 : 0);
     }
 
-    /** The schemas are not part of this project. Each of their elements is tried in every place where it could stand. */
+    /**
+     * The schemas are not part of this project. Each of their elements is tried in every place where it could stand.
+     */
     @ParameterizedTest
     @CsvSource({
         "groups/fireground.xml, mcptt-group-info.xsd common-policy.xsd resourcelists.xsd",

@@ -18,6 +18,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.mcptt.api.monitoring.Monitored;
 import org.mcptt.api.operations.MetricFamilies;
+import org.mcptt.toolkit.threads.GuardedPart;
 import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Reference;
 import org.osgi.service.component.annotations.ReferenceCardinality;
@@ -40,11 +41,11 @@ public final class HealthServlet extends HttpServlet {
 
     @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
     void addPart(Monitored part) {
-        parts.add(part);
+        parts.add(GuardedPart.of(part));
     }
 
     void removePart(Monitored part) {
-        parts.remove(part);
+        parts.removeIf(asked -> GuardedPart.standsFor(asked, part));
     }
 
     @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)

@@ -57,7 +57,10 @@ final class BranchChanges {
                 Optional.of(id));
     }
 
-    /** A partner's controlling function cannot read this group's document, so naming the group vouches for what that allows. */
+    /**
+     * A partner's controlling function cannot read this group's document, so naming the group vouches for what that
+     * allows.
+     */
     private boolean allowsHere(McpttInfo asked, McpttId user) {
         return branch.document()
                 .filter(document -> GroupDocuments.allowIndications(asked, user, document, step))
@@ -81,7 +84,7 @@ final class BranchChanges {
         if (!branch.isSpliced()) {
             new Negotiation(branch, step).reoffer(id, request, Headers.NONE);
         } else {
-            // The two legs are spliced, so their descriptions never change.
+            // The trunk's two ends are joined in memory, so their descriptions never change.
             step.respond(
                     id, SipResponse.of(200).withBody(Body.of(branch.trunk.ours().orElseThrow())));
         }

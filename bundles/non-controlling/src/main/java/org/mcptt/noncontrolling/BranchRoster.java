@@ -69,7 +69,9 @@ final class BranchRoster {
                 ServiceTags.contact(branch.identity().uri()));
     }
 
-    /** Clauses 10.1.3.5.3 and 10.1.3.5.4. False for an event that does not concern the controlling function's roster. */
+    /**
+     * Clauses 10.1.3.5.3 and 10.1.3.5.4. False for an event that does not concern the controlling function's roster.
+     */
     boolean takes(Event event) {
         RosterFeeds feeds = new RosterFeeds(step);
         GroupId temporary = branch.patch.temporary();

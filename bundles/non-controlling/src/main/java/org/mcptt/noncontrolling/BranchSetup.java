@@ -47,7 +47,10 @@ import org.mcptt.toolkit.sdp.OfferAnswer;
 import org.mcptt.toolkit.sdp.Offers;
 import org.mcptt.toolkit.sdp.Speech;
 
-/** Invites a constituent group's members for a controlling function, and answers it (TS 24.379 clauses 10.1.1.5.2 and 6.3.4.2.2). */
+/**
+ * Invites a constituent group's members for a controlling function, and answers it (TS 24.379 clauses 10.1.1.5.2 and
+ * 6.3.4.2.2).
+ */
 final class BranchSetup {
     private static final int MAX_WARNINGS = 8;
 
@@ -186,7 +189,10 @@ final class BranchSetup {
         }
     }
 
-    /** Runs at the end of every event. The controlling function is answered once a member has been. An urgent call then stays, for the members who may yet come. */
+    /**
+     * Runs at the end of every event. The controlling function is answered once a member has been. An urgent call then
+     * stays, for the members who may yet come.
+     */
     void advance(Branch branch) {
         if (branch.isReleased()) {
             return;

@@ -19,7 +19,7 @@ import org.mcptt.toolkit.focus.GroupDocuments;
 
 /** A group that a temporary group's controlling function addresses. */
 record Constituent(GroupId id, Context context) {
-    /** A group is patched only by its own document's word. */
+    /** A group counts as patched only if its own document says so. */
     static boolean belongsTo(Group document, GroupId temporary) {
         return !document.disabled() && document.regroupedInto().equals(Optional.of(temporary));
     }
@@ -32,7 +32,9 @@ record Constituent(GroupId id, Context context) {
         return document;
     }
 
-    /** Without a controlling function here to hold affiliations, each member's own server picks an affiliated client. */
+    /**
+     * Without a controlling function here to hold affiliations, each member's own server picks an affiliated client.
+     */
     Stream<Endpoint> affiliated(Group document) {
         Optional<Map<McpttId, Set<ClientId>>> known =
                 context.stateOf(Role.CONTROLLING, id.uri()).map(state -> ((GroupState) state).affiliated());

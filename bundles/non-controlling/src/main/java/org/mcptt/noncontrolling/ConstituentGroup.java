@@ -56,7 +56,7 @@ final class ConstituentGroup {
         branch = Optional.of(begun);
     }
 
-    /** The end of the emergency leaves nobody to be excused from it. */
+    /** Once the emergency has ended, it no longer matters who hung up on it. */
     void noticed(McpttInfo notice) {
         if (branch.isEmpty()
                 && (notice.is(McpttInfo.Field.EMERGENCY, false) || notice.is(McpttInfo.Field.IMMINENT_PERIL, false))) {
@@ -75,7 +75,9 @@ final class ConstituentGroup {
                 .forEach(client -> attendance.returned(new Endpoint(change.user(), client), declarations));
     }
 
-    /** Brings the members into line with the call's urgency, and decides whether the group's part in the call goes on. */
+    /**
+     * Brings the members into line with the call's urgency, and decides whether the group's part in the call goes on.
+     */
     ConstituentState reconciled(boolean retryRound) {
         Retries retries = new Retries(nextRound, step);
         branch.filter(ongoing -> !ongoing.isReleased()).ifPresent(ongoing -> {

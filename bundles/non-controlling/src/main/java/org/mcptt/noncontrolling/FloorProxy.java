@@ -13,7 +13,10 @@ import org.mcptt.api.policy.Permission;
 import org.mcptt.api.state.CallLeg;
 import org.mcptt.toolkit.sdp.Speech;
 
-/** Passes floor messages between the members and the one floor, which is the controlling function's (TS 24.380 clause 6.5). */
+/**
+ * Passes floor messages between the members and the one floor, which is the controlling function's (TS 24.380 clause
+ * 6.5).
+ */
 final class FloorProxy {
     private static final int DENY_RECEIVE_ONLY = 5;
     private static final int REVOKE_NO_PERMISSION = 3;
@@ -73,7 +76,10 @@ final class FloorProxy {
         }
     }
 
-    /** Nothing that names a sender is the member's own word, and an anonymous member stays so across the trunk. */
+    /**
+     * The fields that name the sender are set here, and never taken from the member. And an anonymous member stays so
+     * across the trunk.
+     */
     private void forward(CallLeg leg, FloorMessage message) {
         Speech speech = speechOf(leg);
         FloorMessage onward = new FloorMessage(

@@ -21,7 +21,10 @@ import org.mcptt.toolkit.focus.Reinvitations;
 
 /** A constituent's part in an urgent call, as the reconciler steers it. */
 record UrgentBranch(Branch branch, Step step) implements UrgentCall {
-    /** What a controlling function's request declares. One that does not say exactly is taken at its body's word. */
+    /**
+     * What a controlling function's request declares. If it has no Emergency-Notice header field, the information body
+     * is used.
+     */
     static Set<Declaration> declaredIn(SipRequest request) {
         Set<Declaration> listed = NoticeField.standingIn(request);
         return listed.isEmpty() ? declaredBy(McpttInfo.of(request)) : listed;

@@ -15,6 +15,7 @@ import org.mcptt.api.operations.Switchboard;
 import org.mcptt.api.operations.Tracer;
 import org.mcptt.operations.source.Sources;
 import org.mcptt.toolkit.config.Config;
+import org.mcptt.toolkit.threads.GuardedPart;
 import org.osgi.annotation.bundle.Capability;
 import org.osgi.framework.BundleContext;
 import org.osgi.framework.ServiceRegistration;
@@ -71,11 +72,11 @@ public final class OperationsComponent {
 
     @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)
     void addPart(Monitored part) {
-        parts.add(part);
+        parts.add(GuardedPart.of(part));
     }
 
     void removePart(Monitored part) {
-        parts.remove(part);
+        parts.removeIf(asked -> GuardedPart.standsFor(asked, part));
     }
 
     @Reference(cardinality = ReferenceCardinality.MULTIPLE, policy = ReferencePolicy.DYNAMIC)

@@ -16,7 +16,10 @@ import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipResponse;
 import org.mcptt.api.state.GroupState;
 
-/** Stands in for every group's controlling function. It keeps each request, and answers with the status that a test has set. */
+/**
+ * Stands in for every group's controlling function. It keeps each request, and answers with the status that a test has
+ * set.
+ */
 final class ScriptedOwner implements Procedure<GroupState> {
     final List<SipRequest> requests = new ArrayList<>();
     int status = 200;

@@ -16,7 +16,10 @@ import org.mcptt.testkit.Phone;
 import org.mcptt.testkit.Rig;
 import org.mcptt.testkit.Texts;
 
-/** What the participating function sends to a group's owner, and makes of its answers (TS 24.379 clauses 9.2.2.2.6 and 6.3.2.1.3). */
+/**
+ * What the participating function sends to a group's owner, and makes of its answers (TS 24.379 clauses 9.2.2.2.6 and
+ * 6.3.2.1.3).
+ */
 class TowardsTheOwnerTest extends Rig {
     private final ScriptedOwner owner = new ScriptedOwner();
     private Phone ann;

@@ -42,7 +42,6 @@ public final class Declarations implements RouteFragment {
         return Set.of("MESSAGE");
     }
 
-    /** An alert is left to the other routes, whatever it is addressed to. */
     @Override
     public String xml() {
         return """
@@ -55,11 +54,11 @@ public final class Declarations implements RouteFragment {
                         <to uri="mcptt:short-data/terminating"/>
                       </when>
                       <when>
-                        <simple>${header.Service} == 'mcdata' &amp;&amp; ${header.Indication} == false</simple>
+                        <simple>${header.Service} == 'mcdata'</simple>
                         <to uri="mcptt:short-data/originating"/>
                       </when>
                       <when>
-                        <simple>${header.BodyTypes} contains 'mcdata-signalling' &amp;&amp; ${header.Indication} == false</simple>
+                        <simple>${header.BodyTypes} contains 'mcdata-signalling'</simple>
                         <to uri="mcptt:short-data/originating"/>
                       </when>
                     </choice>

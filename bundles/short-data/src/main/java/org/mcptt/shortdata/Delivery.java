@@ -31,7 +31,9 @@ import org.mcptt.toolkit.mcdata.DataPayload;
 import org.mcptt.toolkit.mcdata.DataSignalling;
 import org.mcptt.toolkit.mcdata.DataTags;
 
-/** Keeps what has come for a user, and sends it to the user's radios until they have it (TS 24.282 clause 9.2.2.3.2). */
+/**
+ * Keeps what has come for a user, and sends it to the user's radios until they have it (TS 24.282 clause 9.2.2.3.2).
+ */
 record Delivery(McpttId user, Duration tdp1, ProcedureStep step) {
 
     private static final String TIMER = "redelivery";
@@ -97,7 +99,9 @@ record Delivery(McpttId user, Duration tdp1, ProcedureStep step) {
                 .orElse(rest);
     }
 
-    /** Runs at the end of every event: forgets what is done with, sends what is due, and sets the timer for the rest. */
+    /**
+     * Runs at the end of every event: forgets what is done with, sends what is due, and sets the timer for the rest.
+     */
     Inbox advance(Inbox given) {
         Inbox inbox =
                 given.holding(given.held().stream().filter(this::isStillNeeded).toList());
@@ -159,7 +163,9 @@ record Delivery(McpttId user, Duration tdp1, ProcedureStep step) {
         return step.requestTo(client, "MESSAGE", step.service(DataTags.SERVICE));
     }
 
-    /** A group's message goes only to clients that are affiliated when it is sent, and nothing goes to a barred user. */
+    /**
+     * A group's message goes only to clients that are affiliated when it is sent, and nothing goes to a barred user.
+     */
     private Stream<SignIn> radiosFor(Inbox.Held held) {
         boolean admitted = step.directory()
                 .profile(user)

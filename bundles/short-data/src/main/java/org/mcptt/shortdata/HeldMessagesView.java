@@ -25,7 +25,9 @@ public final class HeldMessagesView implements ConsoleView {
     @Override
     public List<Map<String, Object>> rows(Switchboard switchboard, Instant now) {
         return switchboard.slicesOf("short-data", Inbox.class).entrySet().stream()
-                .flatMap(inbox -> inbox.getValue().held().stream().map(held -> row(inbox.getKey(), held, now)))
+                .flatMap(inbox -> inbox.getValue().held().stream()
+                        .filter(held -> held.payload().isPresent() || held.due().isPresent())
+                        .map(held -> row(inbox.getKey(), held, now)))
                 .toList();
     }
 

@@ -17,7 +17,6 @@ import org.mcptt.api.procedure.ProcedureStep;
 import org.mcptt.api.procedure.Slice;
 import org.mcptt.api.routing.Origin;
 import org.mcptt.api.sip.SipRequest;
-import org.mcptt.api.sip.Syntax;
 import org.mcptt.api.warning.Reason;
 import org.mcptt.toolkit.config.LastGood;
 import org.mcptt.toolkit.mcdata.DataInfo;
@@ -30,10 +29,14 @@ import org.osgi.service.component.annotations.Modified;
 /** The short data service. Each user has an inbox, and a message goes from its sender's to those of its recipients. */
 @Component(
         service = {Procedure.class, Monitored.class},
-        configurationPid = DataSettings.PID)
+        configurationPid = DataSettings.PID,
+        property = "mcptt.never-blocks=true")
 public final class ShortDataProcedure implements Procedure<Inbox>, Monitored {
     private static final String ORIGINATING = "originating";
     private static final String TERMINATING = "terminating";
+
+    /** The settings limit only the data, and the signalling part has optional elements of any length. */
+    private static final int MAX_SIGNALLING_BYTES = 2000;
 
     private final LastGood configuration = new LastGood(DataSettings.PID);
     private volatile DataSettings settings = DataSettings.DEFAULTS;
@@ -42,13 +45,10 @@ public final class ShortDataProcedure implements Procedure<Inbox>, Monitored {
     /** A value that cannot be read is reported, and leaves the settings as they were, or at their defaults. */
     @Activate
     @Modified
-    public void configure(Map<String, Object> keys) {
+    public void configure(Map<String, Object> given) {
+        Map<String, Object> keys = DataSettings.inLowerCase(given);
         configuration.apply(keys, config -> settings = DataSettings.from(config));
-        unknownKeys = keys.keySet().stream()
-                .filter(key -> !LastGood.isContainersOwn(key) && !DataSettings.KEYS.contains(key))
-                .map(key ->
-                        DataSettings.PID + ".cfg: the key " + Syntax.printable(key) + " is unknown, and has no effect")
-                .toList();
+        unknownKeys = DataSettings.unknownAmong(keys.keySet());
     }
 
     /** None of these keeps the server from being ready, since calls do not depend on short data. */
@@ -98,6 +98,9 @@ public final class ShortDataProcedure implements Procedure<Inbox>, Monitored {
         }
         DataSignalling signalling =
                 DataSignalling.TYPE.in(request.body()).orElseThrow(() -> step.refusal(Reasons.BODIES_MISSING));
+        if (DataSignalling.TYPE.partIn(request.body()).orElseThrow().content().length > MAX_SIGNALLING_BYTES) {
+            throw step.refusal(Reasons.TOO_LARGE);
+        }
         return delivery.advance(
                 signalling.notification()
                         ? new Dispositions(user, settings.tdp1(), step).take(id, request, signalling, inbox)

@@ -3,6 +3,9 @@ package org.mcptt.shortdata;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
@@ -12,6 +15,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.mcptt.api.policy.Decision;
@@ -299,10 +303,27 @@ public class ShortDataTest extends EmergencyRig {
         assertThat(fresh.complaints())
                 .containsExactly(
                         "mcptt.shortdata.cfg: redelivery-seconds: \"soon\" is not a whole number from 1 to 3600",
-                        "mcptt.shortdata.cfg: the key redelivery-second is unknown, and has no effect");
+                        "mcptt.shortdata.cfg: the key redelivery-second is unknown, and has no effect; did you mean redelivery-seconds?");
         assertThat(fresh.obstacles()).isEmpty();
         assertThat(toUser(ann, PLAIN, "bob").status()).isEqualTo(202);
         fresh.configure(Map.of());
         assertThat(fresh.complaints()).isEmpty();
+    }
+
+    @Test
+    void theSignallingPartHasALimitToo() {
+        assertThat(toUser(ann, PLAIN + "5307d0" + "41".repeat(2000), "bob").outcome())
+                .startsWith("403 203");
+    }
+
+    @Test
+    void theCheckReadsTheSettingsAsTheServerDoes(@TempDir Path etc) throws IOException {
+        Files.writeString(etc.resolve("mcptt.shortdata.cfg"), "\uFEFFREDELIVERY-SECONDS = 4k\r\nfoo = 1\r\n");
+
+        assertThat(new DataCheck().check(Map.of(), etc.resolve("mcptt")))
+                .extracting(finding -> finding.level() + " " + finding.text())
+                .containsExactly(
+                        "WARNING mcptt.shortdata.cfg: the key foo is unknown, and has no effect",
+                        "ERROR mcptt.shortdata.cfg: redelivery-seconds: \"4k\" is not a whole number from 1 to 3600");
     }
 }

@@ -104,7 +104,10 @@ class H2StoreTest {
         assertThatThrownBy(this::reopened).hasMessageContaining("store.mv.db: it has format 2, from a later release");
     }
 
-    /** A copy of the file is what a crash would leave. Once H2 reuses old space, its header no longer leads to the last commit. */
+    /**
+     * A copy of the file is what a crash would leave. Once H2 reuses old space, its header no longer leads to the last
+     * commit.
+     */
     @Test
     void everySyncedWriteIsFoundInTheFileAsACrashLeavesIt(@TempDir Path crashed)
             throws IOException, InterruptedException {

@@ -24,7 +24,10 @@ import org.mcptt.api.sip.RawPart;
 import org.mcptt.api.sip.SipResponse;
 import org.osgi.service.component.annotations.Component;
 
-/** A lone worker sends a MESSAGE to {@code sip:check-in@} now and then. If ten minutes pass without one, the radio is reminded. */
+/**
+ * A lone worker sends a MESSAGE to {@code sip:check-in@} now and then. If ten minutes pass without one, the radio is
+ * reminded.
+ */
 @Component(service = {Procedure.class, RouteFragment.class})
 public final class CheckIn implements Procedure<CheckIn.Due>, RouteFragment {
     private static final String NAME = "check-in";

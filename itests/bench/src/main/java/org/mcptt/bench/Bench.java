@@ -18,7 +18,9 @@ public final class Bench {
 
     private Bench() {}
 
-    /** The arguments are the distribution's archive, a folder to work in, and the parts to run, if not the usual ones. */
+    /**
+     * The arguments are the distribution's archive, a folder to work in, and the parts to run, if not the usual ones.
+     */
     public static void main(String[] arguments) throws InterruptedException {
         List<String> given = List.of(arguments).subList(2, arguments.length);
         if (!given.stream().allMatch(word -> SHARING_A_SERVER.contains(word) || OTHERS.contains(word))) {

@@ -20,7 +20,10 @@ import java.util.function.IntConsumer;
 import java.util.function.LongConsumer;
 import org.mcptt.demo.FreePorts;
 
-/** SIP over one UDP socket and the caller's thread. It repeats requests as RFC 3261 says, and accepts all that it is sent. */
+/**
+ * SIP over one UDP socket and the caller's thread. It repeats requests as RFC 3261 says, and accepts all that it is
+ * sent.
+ */
 final class Generator implements AutoCloseable {
     private static final long T1 = 500_000_000;
     private static final long PATIENCE = 64 * T1;

@@ -6,7 +6,9 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.HdrHistogram.Histogram;
 
-/** Three times what the server can do. It and the load each keep to one core, so that the load takes none of its time. */
+/**
+ * Three times what the server can do. It and the load each keep to one core, so that the load takes none of its time.
+ */
 final class Overload {
     private static final List<String> COLUMNS = List.of(
             "Overload",

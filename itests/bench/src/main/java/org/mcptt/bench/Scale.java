@@ -115,7 +115,9 @@ final class Scale {
         }
     }
 
-    /** Each second has 200 fetches, 20 joins and leaves, and 100 floor grants. Every leg's session is refreshed twice. */
+    /**
+     * Each second has 200 fetches, 20 joins and leaves, and 100 floor grants. Every leg's session is refreshed twice.
+     */
     void soak() throws IOException, InterruptedException {
         stand.refuseOverload();
         int[] refused = new int[1];

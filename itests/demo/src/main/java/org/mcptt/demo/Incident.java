@@ -34,7 +34,10 @@ import org.mcptt.client.Radio;
 import org.mcptt.client.RosterWatch;
 import org.mcptt.client.SpeechFrame;
 
-/** The story of the demo: three radios in a prearranged call, which becomes an emergency. Every step is checked, and a wrong one throws. */
+/**
+ * The story of the demo: three radios in a prearranged call, which becomes an emergency. Every step is checked, and a
+ * wrong one throws.
+ */
 final class Incident {
     static final List<String> RADIOS = List.of("engine1", "engine2", "ladder1");
 

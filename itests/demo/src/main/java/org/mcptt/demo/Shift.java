@@ -37,7 +37,10 @@ import org.mcptt.client.Radio;
 import org.mcptt.client.SpeechFrame;
 import org.mcptt.toolkit.threads.Daemons;
 
-/** A fleet that goes about its work until it is stopped: crews talk, queue, come and go, and now and then one is in danger. */
+/**
+ * A fleet that goes about its work until it is stopped: crews talk, queue, come and go, and now and then one is in
+ * danger.
+ */
 public final class Shift {
     private static final List<String> PLACES =
             List.of("Harbour", "Airport", "Riverside", "Old Town", "Northgate", "Quarry");

@@ -6,6 +6,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.UnaryOperator;
 import org.example.checkin.CheckIn;
 import org.junit.jupiter.api.BeforeEach;
@@ -185,6 +187,31 @@ class PlatformTest extends DeskRig {
 
         assertThat(checkIn().status()).isEqualTo(500);
         assertThat(call.wasHungUp()).isFalse();
+    }
+
+    @Test
+    void aProcedureThatHangsHoldsUpOneEventAndIsNamed() {
+        CompletableFuture<Count> stuck = new CompletableFuture<>();
+        AtomicInteger entered = new AtomicInteger();
+        engine.whiteboard.add(
+                procedure(
+                        Slice.of(Count.class, new Count(0)),
+                        count -> {
+                            entered.incrementAndGet();
+                            return stuck.join();
+                        },
+                        Set.of()),
+                Map.of());
+
+        assertThat(List.of(checkIn().outcome(), checkIn().outcome()))
+                .containsOnly("500 the procedure check-in does not answer");
+        assertThat(entered.get()).isLessThan(2);
+        assertThat(message(bob, "fire", ALERT).status()).isEqualTo(200);
+        assertThat(engine.complaints()).singleElement().asString().startsWith("the procedure check-in did not answer");
+
+        stuck.complete(new Count(7));
+        seconds(1);
+        assertThat(checkIn().header("Subject")).isEqualTo("Count[requests=7]");
     }
 
     @Test

@@ -2,7 +2,9 @@ package org.mcptt.procedures;
 
 import org.junit.jupiter.api.Nested;
 
-/** No procedure changes: the tests of a single server, with each key on one of three and every request sent to the next. */
+/**
+ * No procedure changes: the tests of a single server, with each key on one of three and every request sent to the next.
+ */
 class ProceduresInClusterTest {
 
     @Nested

@@ -102,7 +102,9 @@ final class Model {
         fleet.familyOf(group).forEach(each -> excused.put(new Seat(radio.name, each), radio.network.time.now()));
     }
 
-    /** @param knowingly whether the radio was in one urgent call of the group, and every server will hear that it left */
+    /**
+     * @param knowingly whether the radio was in one urgent call of the group, and every server will hear that it left
+     */
     void hungUp(Radio radio, String group, boolean knowingly) {
         declined(radio, group);
         if (knowingly) {

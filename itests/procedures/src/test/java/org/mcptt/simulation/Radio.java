@@ -19,7 +19,9 @@ import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipResponse;
 import org.mcptt.api.sip.SipUri;
 
-/** A radio that follows the standard, but for what its {@link Reception} does. It knows only what messages have told it. */
+/**
+ * A radio that follows the standard, but for what its {@link Reception} does. It knows only what messages have told it.
+ */
 final class Radio {
     final String name;
     final String user;

@@ -53,7 +53,10 @@ import org.mcptt.testkit.StandardFunctions;
 import org.mcptt.toolkit.config.Config;
 import org.mcptt.warnings.standard.StandardWarnings;
 
-/** One run of the real runtime, routes and functions. All that it has waiting stops when it crashes, and only its disk is left. */
+/**
+ * One run of the real runtime, routes and functions. All that it has waiting stops when it crashes, and only its disk
+ * is left.
+ */
 final class Server implements Scheduler, SipTransport, TransportSuccession {
     private static final Router ROUTER = new CamelRouter(Path.of("target/no-routes"), Path.of("target/no-routes"));
     private static final BodyCodec CODEC = new StandardBodyCodec();

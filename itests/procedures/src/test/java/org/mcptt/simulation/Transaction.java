@@ -7,7 +7,9 @@ import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipResponse;
 import org.mcptt.testkit.VirtualTime;
 
-/** A request on its way, with what the transaction layer does for it: a timeout, and a CANCEL once it has been heard of. */
+/**
+ * A request on its way, with what the transaction layer does for it: a timeout, and a CANCEL once it has been heard of.
+ */
 final class Transaction {
     static final Duration TIME = Duration.ofSeconds(32);
 

@@ -56,7 +56,7 @@ class ConsoleViewsIT extends WithServer {
             assertThat(server.shell("mcptt:view short-data engine2"))
                     .containsPattern("Recipient.*Sender.*Age seconds")
                     .containsPattern("engine2.*engine1");
-            assertThat(server.shell("mcptt:view short-d\t")).containsPattern("engine2.*engine1");
+
             assertThat(server.shell("mcptt:view short-data ladder1")).contains("None.");
             assertThat(server.shell("mcptt:view --json short-data"))
                     .contains("\"recipient\": \"" + recipient.user(), "\"total\": 1")

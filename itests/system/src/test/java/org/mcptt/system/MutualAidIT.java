@@ -84,10 +84,15 @@ class MutualAidIT extends TwoServers {
             result(caller.connected());
             Call ladder = result(toLadder);
             Call guest = result(toGuest);
+            // A radio whose own call crosses its invitation stays in the call by the invitation, so that is let finish
+            // first.
+            RosterWatch callers = caller.watchRoster();
+            await().until(() -> callers.users().contains(new McpttId("sip:ladder1@" + THEIRS)));
             Call latecomer = theirLadder.call(INCIDENT, SessionType.PREARRANGED);
             result(latecomer.connected());
-            List<RosterWatch> rosters = Stream.of(caller, ladder, guest, latecomer)
-                    .map(Call::watchRoster)
+            List<RosterWatch> rosters = Stream.concat(
+                            Stream.of(callers),
+                            Stream.of(ladder, guest, latecomer).map(Call::watchRoster))
                     .toList();
             Set<McpttId> local = Set.of(SampleFleet.user("engine1"), SampleFleet.user("ladder1"));
             Set<McpttId> all = new HashSet<>(local);

@@ -32,7 +32,9 @@ import org.mcptt.client.RosterWatch;
 import org.mcptt.demo.SampleFleet;
 import org.mcptt.demo.TokenIssuer;
 
-/** The server behind Kamailio's S-CSCF, which knows of it only from the shipped filter criteria in each user's profile. */
+/**
+ * The server behind Kamailio's S-CSCF, which knows of it only from the shipped filter criteria in each user's profile.
+ */
 class ScscfIT extends WithServer {
     private final ImsCore core = new ImsCore();
     private final TokenIssuer issuer = new TokenIssuer();
@@ -182,7 +184,9 @@ class ScscfIT extends WithServer {
         unregister(engine1, engine2);
     }
 
-    /** The S-CSCF gives the server the longer of the two times, though the contact's own counts (RFC 3261 clause 10.3). */
+    /**
+     * The S-CSCF gives the server the longer of the two times, though the contact's own counts (RFC 3261 clause 10.3).
+     */
     @Test
     void aContactsOwnExpiryEndsTheSignIn() throws Exception {
         try (TextRadio radio = new TextRadio("dispatch", core)) {

@@ -29,7 +29,10 @@ public interface Cluster {
     /** Takes a shard for one tenure. Empty while another member that is still there holds it. */
     CompletionStage<Optional<Content>> claim(int shard, String tenure);
 
-    /** Completes once another member has the changes: with false if the tenure is over. After a failure it may be repeated. */
+    /**
+     * Completes once another member has the changes: with false if the tenure is over. After a failure it may be
+     * repeated.
+     */
     CompletionStage<Boolean> write(int shard, String tenure, List<Store.Change> changes);
 
     /** Lets the next owner claim a shard. It is orderly if every last change has been written. */

@@ -4,7 +4,9 @@ import org.mcptt.api.function.Step;
 import org.mcptt.api.state.KeyState;
 import org.osgi.annotation.versioning.ConsumerType;
 
-/** A function whose media can follow a key to another member of a cluster. The calls of any other function end there. */
+/**
+ * A function whose media can follow a key to another member of a cluster. The calls of any other function end there.
+ */
 @ConsumerType
 public interface Resumable<S extends KeyState> {
     /**

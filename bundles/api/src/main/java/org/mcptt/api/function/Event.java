@@ -61,7 +61,10 @@ public sealed interface Event {
 
     /** A timer has run out. */
     record TimerExpired(String name) implements Event {
-        /** Timers of one kind may be told apart by what follows a colon. This is the name up to and including that colon. */
+        /**
+         * Timers of one kind may be told apart by what follows a colon. This is the name up to and including that
+         * colon.
+         */
         public String kind() {
             int colon = name.indexOf(':');
             return colon < 0 ? name : name.substring(0, colon + 1);

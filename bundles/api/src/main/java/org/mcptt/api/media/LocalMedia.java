@@ -15,7 +15,9 @@ public record LocalMedia(String address, int voicePort, int floorPort, long floo
         this(address, voicePort, floorPort, floorSsrc, Optional.empty());
     }
 
-    /** The same ports in a peer's address family, if they can be had there. The relay follows once the leg is connected. */
+    /**
+     * The same ports in a peer's address family, if they can be had there. The relay follows once the leg is connected.
+     */
     public Optional<LocalMedia> facing(InetAddress peer) {
         if (peer.isAnyLocalAddress() || peer instanceof Inet6Address == address.contains(":")) {
             return Optional.of(this);

@@ -43,7 +43,9 @@ public interface Switchboard {
     /** Runs a call through the routes, functions and policies in force, and does nothing that they ask. */
     CompletionStage<Explanation> explain(McpttId user, GroupId group, Urgency urgency);
 
-    /** Empty unless this server is a member of a cluster. All else here then speaks of the keys that this member runs. */
+    /**
+     * Empty unless this server is a member of a cluster. All else here then speaks of the keys that this member runs.
+     */
     Optional<Fellows> fellows();
 
     /** Begins to drain, with the configured time for ordinary calls or another. */

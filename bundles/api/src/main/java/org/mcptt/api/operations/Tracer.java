@@ -4,7 +4,9 @@ import java.net.InetSocketAddress;
 import org.mcptt.api.transport.WireTap;
 import org.osgi.annotation.versioning.ConsumerType;
 
-/** Sees the server's SIP and floor packets, with access tokens blanked out. Register it as a service. It must not block. */
+/**
+ * Sees the server's SIP and floor packets, with access tokens blanked out. Register it as a service. It must not block.
+ */
 @ConsumerType
 @FunctionalInterface
 public interface Tracer {

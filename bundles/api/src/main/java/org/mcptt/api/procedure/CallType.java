@@ -42,8 +42,8 @@ public interface CallType {
     void checkJoin(CallAttempt attempt, ProcedureContext context);
 
     /**
-     * Which of the attempt's candidates are invited when the call starts. The caller waits until one has answered. If there is no
-     * list, members join by themselves, and the caller is answered at once.
+     * Which of the attempt's candidates are invited when the call starts. The caller waits until one has answered. If
+     * there is no list, members join by themselves, and the caller is answered at once.
      */
     Optional<Set<McpttId>> invitees(CallAttempt attempt, ProcedureContext context);
 

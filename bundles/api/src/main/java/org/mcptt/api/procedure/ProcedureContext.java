@@ -14,10 +14,14 @@ import org.osgi.annotation.versioning.ProviderType;
 public interface ProcedureContext extends Context {
     Facts facts();
 
-    /** The public service identity with this user part. A request to one of a procedure's own stays within the server. */
+    /**
+     * The public service identity with this user part. A request to one of a procedure's own stays within the server.
+     */
     SipUri service(String name);
 
-    /** The start of a request from one of the server's identities to a client's radio. Nothing if that has no address. */
+    /**
+     * The start of a request from one of the server's identities to a client's radio. Nothing if that has no address.
+     */
     Optional<SipRequest> requestTo(SignIn client, String method, SipUri from);
 
     /** Asks the {@link RightsPolicy} services, and then the right's own rule. */

@@ -46,7 +46,10 @@ public record PreEstablishedSession(
         this(leg, client, identity, dialog, privacy, media, use, referrals, Optional.empty(), Optional.empty());
     }
 
-    /** An urgent call that takes the session from its present call, unless the controlling function refuses it. Its REFER is not answered yet. */
+    /**
+     * An urgent call that takes the session from its present call, unless the controlling function refuses it. Its
+     * REFER is not answered yet.
+     */
     public record Takeover(RequestId refer, UserState.Bridge bridge, Use use) {}
 
     /** The dialog's Call-ID and the radio's tag. */

@@ -103,7 +103,10 @@ public record UserState(
         return equals(EMPTY);
     }
 
-    /** The public identities of the clients that signed in with a token, and the other identities of all that are signed in. */
+    /**
+     * The public identities of the clients that signed in with a token, and the other identities of all that are signed
+     * in.
+     */
     @Override
     public Set<String> aliases() {
         Set<String> names = new HashSet<>();

@@ -11,7 +11,9 @@ public interface Store {
     /** Everything, by key and name. It is called once, at start-up, and may block. */
     Map<String, Map<String, byte[]>> load();
 
-    /** Applies a change whole or not at all, after every earlier one. The stage completes once it would outlive a crash. */
+    /**
+     * Applies a change whole or not at all, after every earlier one. The stage completes once it would outlive a crash.
+     */
     CompletionStage<?> write(Change change);
 
     /**

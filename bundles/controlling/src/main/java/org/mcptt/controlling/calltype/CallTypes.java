@@ -12,7 +12,10 @@ import org.mcptt.api.procedure.CallAttempt;
 import org.mcptt.api.procedure.CallType;
 import org.mcptt.api.procedure.ProcedureContext;
 
-/** Chooses the type that rules a call. It never waits for a bundle, since an emergency could be next in the group's queue. */
+/**
+ * Chooses the type that rules a call. It never waits for a bundle, since an emergency could be next in the group's
+ * queue.
+ */
 public record CallTypes(ProcedureContext context) {
     private static final Map<String, CallType> OWN = Stream.of(
                     new ChatCall(), new PrearrangedCall(), new BroadcastCall(), new PrivateCallType())
@@ -31,7 +34,10 @@ public record CallTypes(ProcedureContext context) {
         return urgent ? own : installed(name).orElse(own);
     }
 
-    /** The added type that claims a new call. The members of a patch are invited by its constituents, where no type has a say. */
+    /**
+     * The added type that claims a new call. The members of a patch are invited by its constituents, where no type has
+     * a say.
+     */
     public Optional<CallType> claiming(CallAttempt attempt) {
         return attempt.urgent() || attempt.group().filter(Group::isTemporary).isPresent()
                 ? Optional.empty()

@@ -174,7 +174,10 @@ public final class Call implements Session {
         return legs.values().stream().filter(leg -> leg.phase() == phase).count();
     }
 
-    /** Whether a user may take a place. Places are kept for the required members whom the caller waits for. An urgent call has no limit. */
+    /**
+     * Whether a user may take a place. Places are kept for the required members whom the caller waits for. An urgent
+     * call has no limit.
+     */
     public boolean hasRoomFor(McpttId user, Group document) {
         long kept = setup.map(GroupCall.Setup::awaited)
                 .filter(awaited -> !awaited.contains(user))
@@ -195,7 +198,10 @@ public final class Call implements Session {
         return floor.isHeldBy(leg);
     }
 
-    /** Only a trunk is believed when it names another sender. Its voice is never an intrusion, being its members'. */
+    /**
+     * Only a trunk may send floor messages for other users. Its voice is never reported as sent without the floor,
+     * since its own function checks that.
+     */
     public void onFloorEvent(Event event) {
         if (event instanceof Event.FloorPacket packet && trunks.containsKey(packet.leg())) {
             FloorMessage message = packet.message();

@@ -46,9 +46,12 @@ public final class CallProgress {
                 .document()
                 .flatMap(Group::regroupedInto)
                 .isPresent();
-        return call.isDeserted()
-                || (regrouped && !urgent)
-                || call.rulingType(urgent)
+        if (call.isDeserted() || (regrouped && !urgent)) {
+            return true;
+        }
+        // An alert ends no call, and is not kept waiting for a bundle's answer.
+        return (urgent || !group.hasNewAlert())
+                && call.rulingType(urgent)
                         .orElseGet(() -> call.standardType(urgent))
                         .isOver(new CallStatus(
                                 call.initiator.user(),

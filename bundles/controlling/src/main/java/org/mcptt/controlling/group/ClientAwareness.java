@@ -108,7 +108,10 @@ public final class ClientAwareness {
                 true);
     }
 
-    /** Takes any response. A radio that declines has seen the request as much as one that accepts. Ringing proves nothing. */
+    /**
+     * Takes any response. A radio that declines has seen the request as much as one that accepts. Ringing proves
+     * nothing.
+     */
     public void answered(Event.Response event) {
         SipResponse response = event.response();
         if (response.isFinal() && NoticeField.isIn(event.request())) {
@@ -175,7 +178,9 @@ public final class ClientAwareness {
         return last != null && last.of().equals(ended);
     }
 
-    /** If a notice is no longer true, it may have been the last thing that the client heard, so the truth is told again. */
+    /**
+     * If a notice is no longer true, it may have been the last thing that the client heard, so the truth is told again.
+     */
     private Awareness doubting(Awareness known, Awareness.Notice notice) {
         Awareness doubted = known;
         Optional<Declaration.Subject> ended = notice.announces()

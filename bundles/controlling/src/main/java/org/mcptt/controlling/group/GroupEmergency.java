@@ -62,7 +62,9 @@ public final class GroupEmergency {
                         .orElse(now));
     }
 
-    /** For another group's declaration. What was cancelled here before the patch was a different one, whatever its time. */
+    /**
+     * For another group's declaration. What was cancelled here before the patch was a different one, whatever its time.
+     */
     boolean isNews(Declaration declaration) {
         Optional<GroupId> patch = new PatchLinks(group, step).patch();
         return latest(
@@ -127,7 +129,10 @@ public final class GroupEmergency {
                 .map(step.now()::plus);
     }
 
-    /** Ends one declaration. The state ends with the last of its own, and alerts stand until they are cancelled themselves. */
+    /**
+     * Ends one declaration. The state ends with the last of its own, and alerts stand until they are cancelled
+     * themselves.
+     */
     public void end(Declaration declaration, McpttId by) {
         remove(declaration, by);
         if (!declaration.isAlert()) {
@@ -135,7 +140,10 @@ public final class GroupEmergency {
         }
     }
 
-    /** A temporary group does not hold the alerts that were raised in its constituents, so it passes their end on unseen. */
+    /**
+     * A temporary group does not hold the alerts that were raised in its constituents, so it passes their end on
+     * unseen.
+     */
     public void endInConstituents(McpttId alerting, McpttId by) {
         if (new PatchLinks(group, step).constituents().findAny().isPresent()) {
             noteCancellation(newDeclaration(Declaration.Kind.ALERT, alerting), by);

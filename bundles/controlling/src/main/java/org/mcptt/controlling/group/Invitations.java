@@ -46,7 +46,10 @@ public final class Invitations {
         this.step = step;
     }
 
-    /** Clause 6.3.3.3: TNG1 starts before the invitations leave, if any of them is to a required member. The members of an urgent call are invited by {@link Reconciliation}. */
+    /**
+     * Clause 6.3.3.3: TNG1 starts before the invitations leave, if any of them is to a required member. The members of
+     * an urgent call are invited by {@link Reconciliation}.
+     */
     public void inviteMembers(
             RequestId callersInvite, Headers warnings, Group document, Map<McpttId, Set<ClientId>> affiliated) {
         Set<McpttId> required = Immutable.setOf(affiliated.keySet().stream()

@@ -71,7 +71,8 @@ final class NoticeReconciler {
         Set<Endpoint> recipients = new LinkedHashSet<>(links);
         group.members().forEach(recipients::add);
         if (group.lookUp().isMissing()) {
-            // The affiliations have gone with the document, but those who were told are still owed the end.
+            // The affiliations have gone with the document, but those who were told of the emergency must still be told
+            // of its end.
             clients.endpoints().stream()
                     .filter(client -> !client.standsForGroup())
                     .forEach(recipients::add);
@@ -83,7 +84,9 @@ final class NoticeReconciler {
         forgetWhatAllKnow();
     }
 
-    /** A client that loses its affiliation keeps what it has heard, so on its return it is told what has ended since. */
+    /**
+     * A client that loses its affiliation keeps what it has heard, so on its return it is told what has ended since.
+     */
     private void followAffiliations(Set<Endpoint> recipients, boolean restored) {
         Set<Endpoint> absent = group.emergency.history().absent();
         for (Endpoint recipient : recipients) {
@@ -127,7 +130,7 @@ final class NoticeReconciler {
                 .filter(each -> each.at().isAfter(timedOut))
                 .forEach(each ->
                         group.awareness.expectContradiction(client, Awareness.Notice.announcing(each.of()), each.at()));
-        // What stands may yet be cancelled before its own announcement has arrived.
+        // A standing declaration may be cancelled before its own announcement has arrived.
         standing.stream()
                 .filter(each -> isFor(each, client))
                 .forEach(each ->
@@ -222,8 +225,9 @@ final class NoticeReconciler {
     }
 
     /**
-     * A user's own alert is only for the clients that may not know it. One that is raised in a constituent stays within it, unless its user has
-     * also declared the patch's state, or the temporary group holds an earlier alert of that user.
+     * A user's own alert is only for the clients that may not know it. One that is raised in a constituent stays within
+     * it, unless its user has also declared the patch's state, or the temporary group holds an earlier alert of that
+     * user.
      */
     private boolean isFor(Declaration declaration, Endpoint client) {
         if (!declaration.isAlert()) {

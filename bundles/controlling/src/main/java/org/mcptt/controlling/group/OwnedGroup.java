@@ -43,6 +43,7 @@ public final class OwnedGroup {
     public final CallTypes callTypes;
     private final Step step;
     private final Reconciliation reconciliation;
+    private final Set<McpttId> alertingBefore;
     private Optional<Confirmations> confirmations;
     private @Nullable Call call;
     private @Nullable Lookup<Group> lookup;
@@ -54,6 +55,7 @@ public final class OwnedGroup {
         this.step = step;
         affiliated = state.affiliated();
         emergency = state.emergency();
+        alertingBefore = emergency.alerts().keySet();
         confirmations = state.confirmations();
         awareness = new ClientAwareness(confirmations.orElse(Confirmations.NONE).aware(), this, step);
         attendance = new CallReconciler(confirmations.orElse(Confirmations.NONE).attending(), step);
@@ -149,7 +151,9 @@ public final class OwnedGroup {
         return clientsOf(client.user()).contains(client.client());
     }
 
-    /** The affiliated clients. A user who has just left the document is not among them, though no review has run yet. */
+    /**
+     * The affiliated clients. A user who has just left the document is not among them, though no review has run yet.
+     */
     Stream<Endpoint> members() {
         Lookup<Group> document = lookUp();
         return affiliated.entrySet().stream()
@@ -183,5 +187,10 @@ public final class OwnedGroup {
                 .findFirst()
                 .filter(first -> isAffiliated(Endpoint.of(leg)))
                 .ifPresent(first -> awareness.confirm(Endpoint.of(leg), first));
+    }
+
+    /** Whether this event has brought a user's alert. */
+    boolean hasNewAlert() {
+        return !alertingBefore.containsAll(emergency.alerts().keySet());
     }
 }

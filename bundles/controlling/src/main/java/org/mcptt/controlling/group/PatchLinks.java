@@ -85,7 +85,10 @@ public final class PatchLinks {
         return Stream.concat(temporaryGroup().stream(), constituents()).map(Endpoint::standingFor);
     }
 
-    /** The members to whom the non-controlling function may have a request on its way, which this function cannot follow. */
+    /**
+     * The members to whom the non-controlling function may have a request on its way, which this function cannot
+     * follow.
+     */
     Stream<Endpoint> membersNotSettledInPatchCall() {
         if (temporaryGroup().isEmpty()) {
             return Stream.empty();
@@ -184,7 +187,10 @@ public final class PatchLinks {
                 .toList());
     }
 
-    /** An urgency beside an alert is only mentioned, and its sender would not tell us of its end. */
+    /**
+     * The urgency in the notice of an alert is not taken as a declaration, because its sender would not tell us when it
+     * ends.
+     */
     private static Set<Declaration> declaredBy(McpttInfo info, GroupEmergency emergency) {
         if (info.is(Field.ALERT, true)) {
             return Set.of(emergency.newDeclaration(Declaration.Kind.ALERT, info.callingUser()));

@@ -112,7 +112,10 @@ final class PrivateCall implements Session {
                 replacement);
     }
 
-    /** Ends both legs, after giving a waiting caller this answer. An emergency ends with its private call, and the answer says so. */
+    /**
+     * Ends both legs, after giving a waiting caller this answer. An emergency ends with its private call, and the
+     * answer says so.
+     */
     void release(SipResponse refusal) {
         released = true;
         invite.ifPresent(waiting -> step.respond(

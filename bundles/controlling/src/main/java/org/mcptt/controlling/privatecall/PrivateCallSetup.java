@@ -171,8 +171,8 @@ final class PrivateCallSetup {
     }
 
     /**
-     * A call ends with either leg, unless it is an emergency and the leg was lost: then that party is called again. The key of a protected
-     * call was made for the callee, so its caller cannot be.
+     * A call ends with either leg, unless it is an emergency and the leg was lost: then that party is called again. The
+     * key of a protected call was made for the callee, so its caller cannot be.
      */
     void ended(PrivateCall call, CallLeg leg, String why) {
         boolean bothConnected =

@@ -81,7 +81,10 @@ final class PrivateEmergency {
         }
     }
 
-    /** No radio's INFO is passed on, so one that arrives is the participating function's word of a restart. */
+    /**
+     * No radio's INFO is passed on, so one that arrives comes from the participating function, and says that the radio
+     * has restarted.
+     */
     private void radioRestarted(RequestId id) {
         call.leg(id.leg()).ifPresent(leg -> call.attendance.returned(Endpoint.of(leg), call.declarations));
         step.respond(id, SipResponse.of(200));

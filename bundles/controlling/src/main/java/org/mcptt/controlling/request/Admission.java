@@ -96,8 +96,8 @@ public final class Admission {
     }
 
     /**
-     * A radio may not know that its group has been patched. The refusal of an urgent call names the temporary group, so that the
-     * participating function puts it through. If that fails, the call comes back here and is taken after all.
+     * A radio may not know that its group has been patched. The refusal of an urgent call names the temporary group, so
+     * that the participating function puts it through. If that fails, the call comes back here and is taken after all.
      */
     private static Refusal referralTo(GroupId temporary, Caller caller) {
         McpttInfo referral = McpttInfo.EMPTY.with(McpttInfo.Field.ASSOCIATED_GROUP_ID, temporary);
@@ -109,7 +109,9 @@ public final class Admission {
                                 : referral));
     }
 
-    /** If there can be no voice, for want of ports or of a common format, the members are still told of the emergency. */
+    /**
+     * If there can be no voice, for want of ports or of a common format, the members are still told of the emergency.
+     */
     private void admitUrgently(Caller caller, Group document) {
         try {
             admit(caller, document);
@@ -158,7 +160,7 @@ public final class Admission {
         return document;
     }
 
-    /** A client that calls again has restarted, or has called across our invitation. Its old leg gives way. */
+    /** A client that calls again has restarted, or has called while we were inviting it. Its old leg is ended. */
     private void makeWayFor(Caller caller) {
         Endpoint client = new Endpoint(caller.user(), caller.client());
         group.call()

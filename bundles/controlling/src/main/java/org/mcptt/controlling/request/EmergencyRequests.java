@@ -204,7 +204,9 @@ public final class EmergencyRequests {
         return info.get(Field.ORIGINATED_BY).map(McpttId::new).orElse(user);
     }
 
-    /** An upgrade that brings no alert says false too (clause 6.3.3.1.17), and must not cancel an earlier one by that. */
+    /**
+     * An upgrade that brings no alert says false too (clause 6.3.3.1.17), and must not cancel an earlier one by that.
+     */
     private boolean cancelAlertIfAsked() {
         boolean upgrade = asked() != Urgency.NORMAL
                 && group.emergency.urgencyOf(user) != asked()

@@ -13,7 +13,10 @@ import org.mcptt.controlling.group.GroupEmergency;
 import org.mcptt.controlling.group.OwnedGroup;
 import org.mcptt.controlling.group.PatchLinks;
 
-/** Carries out what an operator asks of a group. It throws {@link IllegalArgumentException} if there is nothing to act on. */
+/**
+ * Carries out what an operator asks of a group. It throws {@link IllegalArgumentException} if there is nothing to act
+ * on.
+ */
 public record OperatorOrders(OwnedGroup group, Step step) {
     public void obey(Order order) {
         if (order instanceof Order.CancelEmergency cancel) {

@@ -14,7 +14,10 @@ import org.mcptt.toolkit.focus.GroupDocuments;
 
 /** Asks the policies what a user may do in an emergency. */
 public record EmergencyRights(McpttId user, Context context) {
-    /** What a partner's user may do if this server has no profile for the user: call for help, but not end it for others. */
+    /**
+     * What a partner's user may do if this server has no profile for the user: call for help, but not end it for
+     * others.
+     */
     private static final Set<Permission> ON_A_PARTNERS_WORD = Set.of(
             Permission.MAKE_EMERGENCY_CALL,
             Permission.MAKE_IMMINENT_PERIL_CALL,
@@ -59,8 +62,8 @@ public record EmergencyRights(McpttId user, Context context) {
     }
 
     /**
-     * Whether a partner's word about a user in its constituent counts. It does for its own users, and for one of ours whom
-     * it has affiliated to that group.
+     * Whether a partner is believed when it says that a user is in its constituent group. It is for its own users, and
+     * for one of ours whom it has affiliated to that group.
      */
     public static boolean partnerSpeaksFor(McpttId user, GroupId constituent, Context context) {
         return context.settings()

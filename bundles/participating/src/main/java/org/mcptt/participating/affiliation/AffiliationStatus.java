@@ -48,7 +48,10 @@ public final class AffiliationStatus implements EventPackage {
                 : Optional.of(new Notification(headers, Body.of(document.part()), document));
     }
 
-    /** A radio of bindings.csv has not told its client ID before it publishes, so an ID that no client has means itself. */
+    /**
+     * A radio of bindings.csv has no known client ID until it publishes. A filter for an unknown ID therefore means the
+     * subscriber.
+     */
     private boolean passes(SignIn client, Subscription subscription) {
         return subscription
                 .filter()

@@ -114,7 +114,10 @@ public final class Affiliations {
         }
     }
 
-    /** Tells a group's owner all the clients at which the user wants the group. One that has to be told of emergencies again is listed as affiliating. */
+    /**
+     * Tells a group's owner all the clients at which the user wants the group. One that has to be told of emergencies
+     * again is listed as affiliating.
+     */
     public void publish(GroupId group) {
         Optional<SipUri> owner = Controllers.of(group, step);
         if (owner.isEmpty()) {

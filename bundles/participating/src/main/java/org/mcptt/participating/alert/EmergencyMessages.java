@@ -52,7 +52,7 @@ public final class EmergencyMessages {
     }
 
     /**
-     * An alert must not be lost with the call that it rides on, so it goes on by itself. A refusal that says how the alert
+     * If a call that carried an alert is refused, the alert is sent on in a MESSAGE. A refusal that says how the alert
      * stands has dealt with it already.
      */
     public void rescueAlert(SipRequest refused, SipResponse refusal, ClientId client, CallTarget target) {
@@ -78,7 +78,10 @@ public final class EmergencyMessages {
         }
     }
 
-    /** Clause 12.1.2.2. A sender that holds no affiliations names no client. A radio that has been barred learns nothing. */
+    /**
+     * Clause 12.1.2.2. A sender that holds no affiliations names no client. A radio that has been barred learns
+     * nothing.
+     */
     public void toRadio(RequestId id, SipRequest message) {
         SignIn client = recipientOf(message).map(user.clients::get).orElseThrow(() -> new Refusal(Reason.USER_UNKNOWN));
         user.require(Permission.SIGN_IN, Reason.NOT_ALLOWED_BY_USER_AUTHORISATION);
@@ -95,7 +98,7 @@ public final class EmergencyMessages {
                 .or(() -> user.clientsWanting(info.callingGroup()).stream().findFirst());
     }
 
-    /** Whether a MESSAGE of ours is one of this class's, and not a location or bearer briefing. */
+    /** Whether a MESSAGE of ours is one of this class's, and not a location configuration or a bearer announcement. */
     public static boolean isEmergencyMessage(Event.Response event) {
         return event.cause().isPresent()
                 || event.request()

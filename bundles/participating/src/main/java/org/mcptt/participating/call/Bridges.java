@@ -229,8 +229,8 @@ public final class Bridges {
     }
 
     /**
-     * A call has been answered. A radio that joins its patch's call leaves the one that its own group had before,
-     * and any that it made to the temporary group before a restart.
+     * A call has been answered. A radio that joins its patch's call is taken out of its own group's earlier call. It is
+     * also taken out of any call that it made to the temporary group before it restarted.
      *
      * @param divertedFrom the user's own group, if the call was put through to its patch
      */

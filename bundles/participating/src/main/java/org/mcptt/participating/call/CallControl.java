@@ -39,7 +39,7 @@ public final class CallControl {
         return use;
     }
 
-    /** Takes what a call needs, and leaves the session as it is. */
+    /** Takes the media resources that a call needs, without yet giving the session to that call. */
     Use prepare(
             PreEstablishedSession session,
             PreEstablishedSession.Cause cause,
@@ -60,7 +60,7 @@ public final class CallControl {
         user.put(user.current(session).withUse(Optional.of(use)));
     }
 
-    /** What goes beside the SDP to a controlling function of this server. */
+    /** The body part that lets a controlling function of this server use the session's own ports. */
     Optional<Anchor> anchorFor(PreEstablishedSession session) {
         return user.bridgeOf(session)
                 .filter(bridge ->

@@ -67,8 +67,8 @@ public final class ConferenceSubscription {
     }
 
     /**
-     * A radio knows a patch's call by two groups, and may name either. The call's function knows it by one: that of the
-     * client's own leg.
+     * A radio knows a patch's call by two groups, and may name either. The request that is passed on names the group of
+     * the client's own leg, since the function at the other end knows only that one.
      */
     private Optional<UserState.Bridge> patchedCallOn(GroupId named, SignIn client) {
         List<UserState.Bridge> calls = user.bridges.values().stream()

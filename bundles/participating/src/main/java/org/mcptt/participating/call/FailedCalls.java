@@ -87,7 +87,9 @@ final class FailedCalls {
                 .map(GroupId::new);
     }
 
-    /** The refusal is final. A user whose emergency stands without a call is affiliated, and so is invited to the next. */
+    /**
+     * The refusal is final. A user whose emergency stands without a call is affiliated, and so is invited to the next.
+     */
     void giveUp(UserState.Bridge bridge, SipRequest sent, SipResponse refusal) {
         new EmergencyMessages(user, step).rescueAlert(sent, refusal, bridge.client(), bridge.target());
         if (refusal.status() != 403

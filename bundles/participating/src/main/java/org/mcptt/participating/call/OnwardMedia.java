@@ -90,7 +90,9 @@ final class OnwardMedia {
         });
     }
 
-    /** The answer to a controlling function's offer. One on another server is answered in the format that it offered. */
+    /**
+     * The answer to a controlling function's offer. One on another server is answered in the format that it offered.
+     */
     Sdp answer(PreEstablishedSession session, UserState.Bridge bridge, SipRequest offer) {
         connect(session, bridge, offer);
         Sdp own = SessionMedia.inCall(session);

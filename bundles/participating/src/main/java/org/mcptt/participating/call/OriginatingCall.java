@@ -78,7 +78,9 @@ public final class OriginatingCall {
         }
     }
 
-    /** Step 2 of clauses 10.1.1.3.1.2 and 11.1.1.3.1.2: for a REFER, the user's limits come before the user's rights. */
+    /**
+     * Step 2 of clauses 10.1.1.3.1.2 and 11.1.1.3.1.2: for a REFER, the user's limits come before the user's rights.
+     */
     void requireRoomForReferral(SipRequest invite) {
         McpttInfo info = McpttInfo.of(invite);
         if (info.urgency() != Urgency.NORMAL) {

@@ -31,7 +31,10 @@ import org.mcptt.toolkit.sdp.Speech;
 
 /** Sets up, modifies and releases pre-established sessions (TS 24.379 clause 8). */
 public final class PreEstablishment {
-    /** Past this the oldest gives way, since a radio that restarts leaves its sessions behind. */
+    /**
+     * When a client has more sessions than this, the oldest is released, since a radio that restarts leaves its
+     * sessions behind.
+     */
     private static final int MAX_PER_CLIENT = 4;
 
     private final User user;

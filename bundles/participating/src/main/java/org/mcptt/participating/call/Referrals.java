@@ -32,7 +32,10 @@ import org.mcptt.participating.user.Controllers;
 import org.mcptt.participating.user.User;
 import org.mcptt.toolkit.mcptt.ServiceTags;
 
-/** A REFER starts or ends a call on a pre-established session (TS 24.379 clauses 10.1.1.3.1.2, 10.1.2.3.2.1, 11.1.1.3.1.2 and 6.3.2.1.7). */
+/**
+ * A REFER starts or ends a call on a pre-established session (TS 24.379 clauses 10.1.1.3.1.2, 10.1.2.3.2.1,
+ * 11.1.1.3.1.2 and 6.3.2.1.7).
+ */
 public final class Referrals {
     private static final String[] FROM_URI = {
         "Accept-Contact", "Reject-Contact", "Answer-Mode", "Priv-Answer-Mode", "Privacy", "Resource-Priority"

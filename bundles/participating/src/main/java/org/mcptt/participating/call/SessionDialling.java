@@ -22,13 +22,17 @@ import org.mcptt.api.state.UserState.Bridge;
 import org.mcptt.participating.user.User;
 
 /**
- * Makes the call that a REFER asks for. An urgent one takes its session from the call that it carries, but only once the
- * controlling function has not refused it: until then the old call goes on, and the REFER waits for its answer.
+ * Makes the call that a REFER asks for. An urgent call replaces the call that the session carries, but only once it is
+ * clear that the controlling function will not refuse it. Until then the old call goes on, and the REFER waits for its
+ * answer.
  */
 public final class SessionDialling {
     public static final String TIMER = "takeover:";
 
-    /** A refusal comes at once. A call that takes longer is waiting for its members, and its emergency has been declared. */
+    /**
+     * A refusal comes at once. A call that takes longer is waiting for its members, and its emergency has been
+     * declared.
+     */
     private static final Duration PATIENCE = Duration.ofSeconds(2);
 
     private final User user;
@@ -63,7 +67,9 @@ public final class SessionDialling {
         step.open(bridge.controller(), invite.withBody(body), Optional.empty());
     }
 
-    /** The controlling function has refused the session's own call. True if it has been put through to another group. */
+    /**
+     * The controlling function has refused the session's own call. True if it has been put through to another group.
+     */
     boolean divert(PreEstablishedSession session, Bridge bridge, Event.Response refusal) {
         Use use = session.use().orElseThrow();
         Optional<FailedCalls.Diversion> diversion =
@@ -75,7 +81,9 @@ public final class SessionDialling {
         return diversion.isPresent();
     }
 
-    /** Takes an event on the leg of a call that waits to take the session over. A 200 leaves it as the session's call. */
+    /**
+     * Takes an event on the leg of a call that waits to take the session over. A 200 leaves it as the session's call.
+     */
     void handle(PreEstablishedSession session, Takeover waiting, Event event) {
         if (event instanceof Event.Response answer && answer.response().isSuccess()) {
             takeOver(session, waiting);

@@ -75,7 +75,10 @@ final class SessionUrgency {
                         Optional.empty()));
     }
 
-    /** A 200 to an indication says that the radio knows, so it waits for the radio's own. */
+    /**
+     * Our 200 tells the controlling function that the radio knows of the indication, so it is sent only after the
+     * radio's 200.
+     */
     void fromController(PreEstablishedSession session, UserState.Bridge bridge, Event.InDialogRequest event) {
         boolean indicated = isIndicatedIn(event.request());
         if (!indicated) {

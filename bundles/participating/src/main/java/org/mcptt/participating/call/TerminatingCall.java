@@ -66,7 +66,8 @@ public final class TerminatingCall {
                 ? affiliatedClient(id, invite, group).stream().toList()
                 : privateClients(invite, (McpttId) target);
         for (SignIn client : called) {
-            // A session carries a call from its Connect on, so only a radio that has no rival is reached by one.
+            // Connect answers the call at once, so a pre-established session is used only if no other radio of the user
+            // is to ring.
             boolean connected = called.size() == 1
                     && isAutomatic(invite, client)
                     && new SessionCalls(user, step).offer(client, id, invite);
@@ -226,8 +227,8 @@ public final class TerminatingCall {
     }
 
     /**
-     * A client that is in a temporary group call by one way is not invited to it by another. A temporary group is not told of a
-     * restart, so a call straight to it does not count after one.
+     * A client that is already in a temporary group's call, directly or through another constituent, is not invited
+     * again. A temporary group is not told of a restart, so a call straight to it does not count after one.
      */
     private boolean isInCallAlready(SipRequest invite, GroupId group, SignIn client) {
         GroupId call = temporaryGroupOf(invite).orElse(group);

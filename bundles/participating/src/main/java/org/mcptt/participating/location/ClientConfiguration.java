@@ -36,7 +36,10 @@ import org.mcptt.participating.user.User;
 import org.mcptt.toolkit.mcptt.Identities;
 import org.mcptt.toolkit.mcptt.ServiceTags;
 
-/** Keeps each client told of the location reporting configuration and the MBMS bearers (TS 24.379 clauses 13.2.2 and 14.2.2). */
+/**
+ * Keeps each client told of the location reporting configuration and the MBMS bearers (TS 24.379 clauses 13.2.2 and
+ * 14.2.2).
+ */
 public final class ClientConfiguration {
     private final User user;
     private final Step step;

@@ -92,7 +92,7 @@ record Register(
 
     /**
      * The core lists the radio's identities in its own request, or in the 200 that it encloses. A list in the enclosed
-     * request would be the radio's own word.
+     * request comes from the radio, and is not believed.
      */
     private static List<PublicIdentity> identitiesIn(SipRequest outer, long seconds) {
         Stream<Headers> fromCore = Stream.concat(

@@ -119,7 +119,7 @@ public final class SettingsPublication {
                         associated);
     }
 
-    /** The registration went to whoever had the radio at the time, if anyone did. */
+    /** The REGISTER was recorded for the user who had the radio then, or as a {@link Registrant} if there was none. */
     private Optional<SignIn.Registration> registrationOf(PublicIdentity identity) {
         return Identities.userOf(identity, step)
                 .flatMap(holder -> step.stateOf(Role.PARTICIPATING, holder.uri()))

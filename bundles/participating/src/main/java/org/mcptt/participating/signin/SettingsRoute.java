@@ -4,7 +4,9 @@ import java.util.Set;
 import org.mcptt.api.procedure.RouteFragment;
 import org.osgi.service.component.annotations.Component;
 
-/** Routes a subscription to service settings. As a fragment, it also serves a route file that does not know of these. */
+/**
+ * Routes a subscription to service settings. As a fragment, it also serves a route file that does not know of these.
+ */
 @Component
 public final class SettingsRoute implements RouteFragment {
     @Override

@@ -35,7 +35,10 @@ import org.mcptt.participating.user.User;
 public final class SignIns {
     public static final String TIMER = "sign-in:";
 
-    /** Past this, the oldest gives way. Refusing the newest would lock out a user whose lost radios never signed out. */
+    /**
+     * When a user has more clients than this, the oldest is signed out. Refusing the newest would lock out a user whose
+     * lost radios never signed out.
+     */
     private static final int MAX_CLIENTS = 16;
     /** What lasts longer than this needs no timer. */
     private static final Duration FOREVER = Duration.ofDays(50 * 365);

@@ -28,7 +28,9 @@ public final class Controllers {
 
     private Controllers() {}
 
-    /** But for its partners' groups, this server controls those of its own domain and any that it has a document for. */
+    /**
+     * This server controls the groups of its own domain and any that it has a document for, unless a partner owns them.
+     */
     public static Optional<SipUri> of(GroupId group, Context context) {
         Optional<Partner> owner = context.settings().owner(group);
         if (owner.isPresent()) {
@@ -58,7 +60,7 @@ public final class Controllers {
                 .with("P-Asserted-Service", ServiceTags.ICSI);
     }
 
-    /** A URI with another's parameters, but for those that say where that one leads, or what it names. */
+    /** Copies the parameters of one URI to another, except those that concern its transport or its target. */
     public static SipUri withParametersOf(SipUri received, SipUri onward) {
         SipUri joined = onward;
         for (Map.Entry<String, String> parameter :
@@ -112,7 +114,9 @@ public final class Controllers {
         return context.settings().addressedBy(function).isEmpty() || !Placement.hasOneRelay(context.settings());
     }
 
-    /** The user that a request is for. Only a controlling function may say who it is from, so a radio cannot send it. */
+    /**
+     * The user that a request is for. Only a controlling function may say who it is from, so a radio cannot send it.
+     */
     public static McpttId addressee(SipRequest request, Origin origin) {
         if (origin == Origin.CORE) {
             throw new Refusal(Reason.NOT_ALLOWED_BY_ACCESS_POLICY);

@@ -76,12 +76,18 @@ public final class MissedNotices {
         }
     }
 
-    /** Whether a call dates from before its radio's restart. That is no proof that it is dead, since cores vary their Call-IDs. */
+    /**
+     * Whether a call dates from before its radio's restart. That is no proof that it is dead, since cores vary their
+     * Call-IDs.
+     */
     public boolean isDoubted(UserState.Bridge bridge) {
         return statusOf(bridge.client()).doubted().contains(bridge.controller());
     }
 
-    /** A private call has no affiliation to carry the news of a restart, so its controlling function is told in the dialog. */
+    /**
+     * A group's owner learns of a radio's restart by an affiliation PUBLISH. A private call has none, so its
+     * controlling function is told in the dialog.
+     */
     public void tellPrivateCalls(UserState before, Step step) {
         for (UserState.Bridge bridge : user.bridges.values()) {
             RadioStatus earlier =
@@ -125,13 +131,19 @@ public final class MissedNotices {
         }
     }
 
-    /** A group's invitation has been refused because the client is in its patch's call by another way. */
+    /**
+     * A group's invitation has been refused, because the client is already in the patch's call, directly or through
+     * another constituent.
+     */
     public void turnedAway(ClientId client, GroupId group) {
         RadioStatus status = statusOf(client);
         put(client, status.withTurnedAway(Immutable.with(status.turnedAway(), group)));
     }
 
-    /** That other way has closed. Unless the user has left on purpose, the groups that were turned away invite again. */
+    /**
+     * The client's leg in the patch's call has ended. Unless the user hung up, the groups whose invitations were
+     * refused invite it again.
+     */
     public void patchCallEnded(ClientId client, boolean hungUp) {
         RadioStatus status = statusOf(client);
         put(
@@ -153,7 +165,10 @@ public final class MissedNotices {
         return status.returned().contains(group);
     }
 
-    /** This server has restarted, and may have lost such news. A partner has not restarted with it, and so is told now. */
+    /**
+     * This server has restarted, and may have forgotten which radios had restarted. A partner has not restarted with
+     * it, and so is told now.
+     */
     public void afterRestart(Settings settings) {
         if (user.radios.isEmpty()) {
             user.radios = Optional.of(Map.of());

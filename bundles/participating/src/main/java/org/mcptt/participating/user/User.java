@@ -95,7 +95,10 @@ public final class User {
         return context.permits(Question.about(permission, profile()));
     }
 
-    /** The client that sent a request. Its client ID, or else its Contact, only chooses among those that share the asserted identity. */
+    /**
+     * The client that sent a request. Its client ID, or else its Contact, only chooses among those that share the
+     * asserted identity.
+     */
     public SignIn sender(SipRequest request) {
         Optional<ClientId> named = request.body().find(McpttInfo.class).flatMap(McpttInfo::client);
         return clientsAt(request)
@@ -236,7 +239,9 @@ public final class User {
                 .count();
     }
 
-    /** Whether nothing that affiliations, briefings or sign-ins depend on has been touched, as in most events of a call. */
+    /**
+     * Whether nothing that affiliations, briefings or sign-ins depend on has been touched, as in most events of a call.
+     */
     @SuppressWarnings("ReferenceEquality") // What is untouched is the same object.
     public boolean onlyCallsChangedSince(UserState before) {
         return clients == before.clients()

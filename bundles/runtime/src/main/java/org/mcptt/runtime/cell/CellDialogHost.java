@@ -12,6 +12,7 @@ import org.mcptt.runtime.state.SharedStates;
 import org.mcptt.toolkit.dialog.DialogHost;
 import org.mcptt.toolkit.dialog.Hop;
 import org.mcptt.toolkit.dialog.LegTimer;
+import org.mcptt.toolkit.mcptt.RequestPriority;
 import org.mcptt.toolkit.mcptt.Tokens;
 
 /** Joins the dialog layer to the cell whose dialogs it runs. */

@@ -106,8 +106,8 @@ final class Durability {
     }
 
     /**
-     * Holds back the 2xx responses of a step until its state is stored. The rest of the step does not wait, so that a group's floor
-     * never waits for the disk. A call or an alert is accepted even if the disk has failed.
+     * Holds back the 2xx responses of a step until its state is stored. The rest of the step does not wait, so that a
+     * group's floor never waits for the disk. A call or an alert is accepted even if the disk has failed.
      */
     @SuppressWarnings("FutureReturnValueIgnored") // Only the callbacks are needed, not the futures that they return.
     BiConsumer<RequestId, SipResponse> acceptOnce(

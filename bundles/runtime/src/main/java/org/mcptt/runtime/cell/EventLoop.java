@@ -102,7 +102,10 @@ public final class EventLoop {
         }
     }
 
-    /** A step that fails while it is carried out has taken effect in part. Handled again, it would block the key for good. */
+    /**
+     * A step that fails while it is carried out has taken effect in part. Handled again, it would block the key for
+     * good.
+     */
     private void handleOnce(Event event) {
         try {
             if (!cell.notifier.takes(event)) {

@@ -15,7 +15,10 @@ import org.mcptt.runtime.service.Procedures;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Has a procedure move the media of a cell that has come here, and sees its re-INVITEs through. A leg that keeps the old ports would look alive and be silent. */
+/**
+ * Has a procedure move the media of a cell that has come here, and sees its re-INVITEs through. A leg that keeps the
+ * old ports would look alive and be silent.
+ */
 final class MediaRelocation {
     private static final Logger LOG = LoggerFactory.getLogger(MediaRelocation.class);
     private static final int ATTEMPTS = 6;

@@ -46,7 +46,9 @@ public class RecordingStep extends EventContext implements ProcedureStep {
         this.cell = cell;
     }
 
-    /** Carries the step out. Its 2xx responses go to the given consumer, which may hold them until the state is stored. */
+    /**
+     * Carries the step out. Its 2xx responses go to the given consumer, which may hold them until the state is stored.
+     */
     void apply(BiConsumer<RequestId, SipResponse> acceptances) {
         accept = acceptances;
         effects.forEach(Runnable::run);

@@ -15,7 +15,9 @@ public interface Replication {
     /** Counts in a new cell, and gives the maker of its backup. Nothing if another member runs the key. */
     Optional<Function<Cell, Backup>> admit(Key key);
 
-    /** The state of a key that another member runs. It throws {@link NotYetException} until that member has answered. */
+    /**
+     * The state of a key that another member runs. It throws {@link NotYetException} until that member has answered.
+     */
     Optional<KeyState> remoteState(Key key);
 
     /** Writes the durable part of a state to the members' disks. The result is true once this member's disk has it. */

@@ -11,7 +11,10 @@ import org.mcptt.runtime.service.Observers;
 import org.mcptt.runtime.state.Key;
 import org.mcptt.runtime.state.SharedStates;
 
-/** Puts a cell's next state in force, and tells whatever follows it: observers, the index of aliases and other procedures. */
+/**
+ * Puts a cell's next state in force, and tells whatever follows it: observers, the index of aliases and other
+ * procedures.
+ */
 record StateChanges(Environment environment, Aliases aliases, Consumer<Key> review) {
     void commit(Cell cell, KeyState next, Optional<Event> event) {
         Key key = cell.key;

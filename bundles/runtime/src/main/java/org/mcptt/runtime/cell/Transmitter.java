@@ -14,7 +14,10 @@ public interface Transmitter {
     /** A new transaction, for a request that awaits a response. */
     Hop newHop(boolean local);
 
-    /** Every response passes here once, with the key that made it and the context that it was made in, where there are such. */
+    /**
+     * Every response passes here once, with the key that made it and the context that it was made in, where there are
+     * such.
+     */
     SipResponse complete(
             Hop hop,
             SipRequest request,

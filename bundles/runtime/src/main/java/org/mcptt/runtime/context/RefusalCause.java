@@ -76,7 +76,9 @@ final class RefusalCause {
         reason = given;
     }
 
-    /** The key is the group or user that the refusal was made for. A refusal without a named reason says its own cause. */
+    /**
+     * The key is the group or user that the refusal was made for. A refusal without a named reason says its own cause.
+     */
     Optional<String> because(Optional<Key> key, Optional<Directory> directory) {
         Reason named = reason;
         if (named == null) {

@@ -7,7 +7,8 @@ import java.util.function.Supplier;
 import org.mcptt.runtime.mailbox.Scheduler;
 
 /**
- * Decides by queue delay when new ordinary work is refused. A burst, a pause or a slow first request is waited out. A queue that stays long means overload, and from then on only as much is let in as keeps the delay near its target.
+ * Decides by queue delay when new ordinary work is refused. A burst, a pause or a slow first request is waited out. A
+ * queue that stays long means overload, and from then on only as much is let in as keeps the delay near its target.
  */
 public final class AdmissionControl {
     private static final Duration PATIENCE = Duration.ofMillis(250);

@@ -10,12 +10,12 @@ import org.mcptt.runtime.cell.Cell;
 import org.mcptt.runtime.cell.Cells;
 import org.mcptt.runtime.cell.Output;
 import org.mcptt.runtime.cell.PendingAck;
-import org.mcptt.runtime.cell.RequestPriority;
 import org.mcptt.runtime.config.ServerSettings;
 import org.mcptt.runtime.context.Failures;
 import org.mcptt.runtime.state.Key;
 import org.mcptt.toolkit.dialog.Hop;
 import org.mcptt.toolkit.dialog.UserAgent;
+import org.mcptt.toolkit.mcptt.RequestPriority;
 import org.mcptt.toolkit.mcptt.Tokens;
 
 /** Puts each message into its cell's mailbox, or refuses it. */

@@ -8,9 +8,9 @@ import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipResponse;
 import org.mcptt.api.sip.SipUri;
 import org.mcptt.runtime.cell.Cells;
-import org.mcptt.runtime.cell.RequestPriority;
 import org.mcptt.runtime.state.Key;
 import org.mcptt.runtime.state.SharedStates;
+import org.mcptt.toolkit.mcptt.RequestPriority;
 
 /** Refuses new ordinary calls while the server is draining. */
 public final class DrainFilter {

@@ -16,7 +16,10 @@ public sealed interface Inbound {
 
     SipMessage message();
 
-    /** A request outside any dialog. Its endpoint is in the hop; the kind is for members of a cluster that run an earlier release. */
+    /**
+     * A request outside any dialog. Its endpoint is in the hop; the kind is for members of a cluster that run an
+     * earlier release.
+     */
     record Initial(Key key, RequestClass kind, Origin origin, Optional<String> partner, Hop hop, SipRequest message)
             implements Inbound {
         @Override

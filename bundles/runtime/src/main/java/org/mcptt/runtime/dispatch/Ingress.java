@@ -13,12 +13,12 @@ import org.mcptt.api.sip.SipResponse;
 import org.mcptt.api.succession.TransportSuccession;
 import org.mcptt.api.transport.SipListener;
 import org.mcptt.runtime.cell.Output;
-import org.mcptt.runtime.cell.RequestPriority;
 import org.mcptt.runtime.context.Environment;
 import org.mcptt.runtime.mailbox.Mailboxes;
 import org.mcptt.runtime.state.Key;
 import org.mcptt.toolkit.dialog.Hop;
 import org.mcptt.toolkit.dialog.UserAgent;
+import org.mcptt.toolkit.mcptt.RequestPriority;
 
 /**
  * Finds where each message belongs: an initial request by the routes, any other by our tag in it. Messages of one

@@ -8,7 +8,10 @@ import org.mcptt.api.media.CallControlMessage;
 import org.mcptt.api.media.MediaRelay;
 import org.mcptt.runtime.cell.Cells;
 
-/** Takes what the media relay reports to its cell. Floor packets are repeated by their senders, so a full mailbox drops them. */
+/**
+ * Takes what the media relay reports to its cell. Floor packets are repeated by their senders, so a full mailbox drops
+ * them.
+ */
 public record MediaEvents(Cells cells) implements MediaRelay.Listener {
     @Override
     public void onFloorMessage(LegId leg, FloorMessage message) {

@@ -20,7 +20,7 @@ import org.mcptt.api.sip.SipResponse;
 import org.mcptt.api.sip.SipUri;
 import org.mcptt.api.sip.Syntax;
 import org.mcptt.api.state.Immutable;
-import org.mcptt.runtime.cell.RequestPriority;
+import org.mcptt.toolkit.mcptt.RequestPriority;
 
 /** The checks of RFC 3261 clause 8.2 on what comes from the wire, and the decoding of its body. */
 final class MessageChecks {
@@ -105,7 +105,10 @@ final class MessageChecks {
         }
     }
 
-    /** An alert, or a request in a dialog that has a target already, is not refused because of a bad Contact, which it does not need. */
+    /**
+     * An alert, or a request in a dialog that has a target already, is not refused because of a bad Contact, which it
+     * does not need.
+     */
     private static SipRequest withoutNeedlessContact(SipRequest request) {
         boolean needless = request.is("MESSAGE")
                 || request.is("PUBLISH")

@@ -101,7 +101,10 @@ public final class PartnerProbes {
         cells.postToAll(cell -> cell.onPartnerLost(partner.name()));
     }
 
-    /** False if the response is to no probe. A partner's own 503, unlike a failure to send, has Allow, and shows that it lives. */
+    /**
+     * False if the response is to no probe. A partner's own 503, unlike a failure to send, has Allow, and shows that it
+     * lives.
+     */
     boolean takes(SipResponse response) {
         Probe probe = probes.get(response.callId());
         if (probe != null

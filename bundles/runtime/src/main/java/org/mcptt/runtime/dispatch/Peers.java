@@ -16,7 +16,10 @@ public interface Peers {
     /** Why this member takes no requests, if it takes none. */
     Optional<String> refusal();
 
-    /** Names the leg that an initial request is to make, and remembers it for a CANCEL. The name says which shard has its key. */
+    /**
+     * Names the leg that an initial request is to make, and remembers it for a CANCEL. The name says which shard has
+     * its key.
+     */
     LegId assignLeg(Hop hop, SipRequest request, Key key);
 
     LegId legOfInvite(String transaction);

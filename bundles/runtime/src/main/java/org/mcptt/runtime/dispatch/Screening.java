@@ -14,7 +14,6 @@ import org.mcptt.api.routing.RequestClass;
 import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.sip.SipResponse;
 import org.mcptt.runtime.cell.LogContext;
-import org.mcptt.runtime.cell.RequestPriority;
 import org.mcptt.runtime.context.Environment;
 import org.mcptt.runtime.context.EventContext;
 import org.mcptt.runtime.context.Failures;
@@ -22,6 +21,7 @@ import org.mcptt.runtime.service.Services;
 import org.mcptt.runtime.state.Key;
 import org.mcptt.toolkit.dialog.Hop;
 import org.mcptt.toolkit.dialog.UserAgent;
+import org.mcptt.toolkit.mcptt.RequestPriority;
 
 /** Checks what arrives, and either answers it at once or makes it into a message for a cell. */
 public final class Screening {

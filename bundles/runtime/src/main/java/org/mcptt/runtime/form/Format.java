@@ -69,7 +69,10 @@ public final class Format<T> {
         }
     }
 
-    /** A line for each record, and for each kind and constant. Two releases agree if each line begins one of the other's. */
+    /**
+     * A line for each record, and for each kind and constant. Two releases agree if each line begins one of the
+     * other's.
+     */
     public Set<String> layout() {
         return Collections.unmodifiableSet(layout);
     }

@@ -88,7 +88,9 @@ public final class Timers {
         List.copyOf(running.keySet()).forEach(this::stop);
     }
 
-    /** The timers that follow the key to another member. That member has its own disk, so a retry of the store does not. */
+    /**
+     * The timers that follow the key to another member. That member has its own disk, so a retry of the store does not.
+     */
     public Map<Name, Instant> deadlines() {
         return running.entrySet().stream()
                 .filter(timer -> !(timer.getKey() instanceof StoreRetry))

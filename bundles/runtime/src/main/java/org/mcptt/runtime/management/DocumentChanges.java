@@ -29,7 +29,10 @@ public record DocumentChanges(Directory directory, Cells cells, Reviews reviews,
         reviews.add(users.stream().flatMap(user -> keysOf(ProcedureDefinition.Scope.USER, user.uri())));
     }
 
-    /** A document alone may give a shared slice some state, as when it signs a radio in. Other slices are reviewed if they have any. */
+    /**
+     * A document alone may give a shared slice some state, as when it signs a radio in. Other slices are reviewed if
+     * they have any.
+     */
     private Stream<Key> keysOf(ProcedureDefinition.Scope scope, String id) {
         return Stream.concat(
                 SharedSlice.ALL.stream()

@@ -20,7 +20,10 @@ import org.mcptt.runtime.state.SharedStates;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Empties the server: no new calls but urgent ones, and at a deadline, BYE and final NOTIFYs. A member that its cluster can spare hands everything over instead. */
+/**
+ * Empties the server: no new calls but urgent ones, and at a deadline, BYE and final NOTIFYs. A member that its cluster
+ * can spare hands everything over instead.
+ */
 public final class Drain {
     /** The longest that a handover is waited for. */
     public static final Duration HANDOVER_TIME = Duration.ofSeconds(30);

@@ -16,7 +16,10 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.mcptt.runtime.mailbox.Scheduler;
 
-/** Sends requests to other members, and repeats each until it is accepted. The requests of one lane go one at a time, in order. */
+/**
+ * Sends requests to other members, and repeats each until it is accepted. The requests of one lane go one at a time, in
+ * order.
+ */
 @SuppressWarnings("FutureReturnValueIgnored") // Only the callbacks are needed, not the futures that they return.
 public final class MemberChannel {
     public static final Duration PATIENCE = Duration.ofSeconds(30);

@@ -96,7 +96,10 @@ public final class RuntimeComponent implements Monitored {
         reload();
     }
 
-    /** Partners are read from their files here, and not awaited from Config Admin, so that the first review knows them all. */
+    /**
+     * Partners are read from their files here, and not awaited from Config Admin, so that the first review knows them
+     * all.
+     */
     private synchronized void reload() {
         configuration.apply(
                 keys,

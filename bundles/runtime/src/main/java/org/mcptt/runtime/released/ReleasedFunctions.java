@@ -15,7 +15,10 @@ import org.osgi.service.component.annotations.Reference;
 import org.osgi.service.component.annotations.ReferenceCardinality;
 import org.osgi.service.component.annotations.ReferencePolicy;
 
-/** Registers a procedure for each {@link McpttFunction} service, with the same ranking, for as long as that service is there. */
+/**
+ * Registers a procedure for each {@link McpttFunction} service, with the same ranking, for as long as that service is
+ * there.
+ */
 @Component(
         immediate = true,
         service = {})

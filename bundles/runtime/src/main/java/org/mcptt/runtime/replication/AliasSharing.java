@@ -16,7 +16,10 @@ import org.mcptt.runtime.membership.MemberRequest;
 import org.mcptt.runtime.state.Key;
 import org.mcptt.runtime.state.Shards;
 
-/** Keeps every member told of who is signed in under which identity, since any of them may get that radio's next request. */
+/**
+ * Keeps every member told of who is signed in under which identity, since any of them may get that radio's next
+ * request.
+ */
 @SuppressWarnings("FutureReturnValueIgnored") // A member that misses a list has left, and gets another when it is back.
 final class AliasSharing {
     private final Set<Integer> known = ConcurrentHashMap.newKeySet();

@@ -193,7 +193,10 @@ final class DiskCopies {
         return obstacle;
     }
 
-    /** The states of those shards that the disks can vouch for. The first start takes every member's, since any may have a single server's store. */
+    /**
+     * The states of those shards that the disks can vouch for. The first start takes every member's, since any may have
+     * a single server's store.
+     */
     CompletableFuture<Map<Integer, Map<Key, KeyState>>> recall(Set<Integer> shards) {
         List<CompletableFuture<MemberReply>> replies = link.view().members().stream()
                 .map(member -> channel.ask(member.id(), new MemberRequest.Recall(shards)))

@@ -226,7 +226,10 @@ final class Replica implements Backup {
         proceed();
     }
 
-    /** A response is sent by the member that received its request. Later requests wait for it, so that a NOTIFY cannot overtake its 200. */
+    /**
+     * A response is sent by the member that received its request. Later requests wait for it, so that a NOTIFY cannot
+     * overtake its 200.
+     */
     @SuppressWarnings("FutureReturnValueIgnored") // Only the callbacks are needed, not the futures that they return.
     private void send(BackupEntry.Outgoing entry) {
         Output output = entry.output();

@@ -22,7 +22,9 @@ import org.mcptt.toolkit.mcptt.Tokens;
 
 /** This member's hold on one shard, from when it takes the shard up until it gives it away or loses it. */
 final class ShardLease {
-    /** The key in a shard that says that it has been held before, and the version that the disks' copies had reached. */
+    /**
+     * The key in a shard that says that it has been held before, and the version that the disks' copies had reached.
+     */
     static final String MARK = "shard";
 
     /** A value of that key, which goes with the shard until its keys have been reviewed. */

@@ -1,15 +1,19 @@
 package org.mcptt.runtime.service;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.mcptt.api.operations.Switchboard;
 import org.mcptt.api.policy.Policy;
 import org.mcptt.api.procedure.CallType;
 import org.mcptt.api.procedure.RightsPolicy;
 import org.mcptt.api.procedure.Wording;
+import org.mcptt.api.sip.Syntax;
 import org.mcptt.api.warning.WarningCatalogue;
 import org.mcptt.runtime.mailbox.Scheduler;
 
@@ -22,6 +26,7 @@ public final class Extensions {
     private final Services services;
     private final Scheduler scheduler;
     private final Map<List<Object>, Guarded> guarded = new ConcurrentHashMap<>();
+    private final Map<Object, String> faulty = new ConcurrentHashMap<>();
 
     public Extensions(Services services, Scheduler scheduler) {
         this.services = services;
@@ -69,14 +74,30 @@ public final class Extensions {
     }
 
     void addCallType(CallType type, Map<String, Object> properties) {
-        add(services.callTypes, CALL_TYPE, type, properties, guard -> new GuardedCallType(type.name(), type, guard));
+        String name;
+        try {
+            name = requireNonNull(type.name(), "it has no name");
+        } catch (RuntimeException | LinkageError unusable) {
+            faulty.put(
+                    type,
+                    "the call type " + type.getClass().getName() + " cannot be used: "
+                            + Syntax.printable(String.valueOf(unusable.getMessage())));
+            return;
+        }
+        add(
+                services.callTypes,
+                CALL_TYPE,
+                type,
+                properties,
+                guard -> new GuardedCallType(name, type, guard, scheduler));
     }
 
     private <T> void add(
             Slot<T> slot, String kind, T service, Map<String, Object> properties, Function<Guard, T> wrap) {
         Guard guard = new Guard(
                 "the " + kind + ' ' + service.getClass().getName(),
-                String.valueOf(properties.get(Guard.NEVER_BLOCKS)).equals("true"),
+                kind.equals(CALL_TYPE) ? "it claims no call and admits nobody" : "the next one is asked",
+                properties,
                 scheduler);
         T wrapped = wrap.apply(guard);
         guarded.put(
@@ -87,6 +108,7 @@ public final class Extensions {
     }
 
     public <T> void remove(Slot<T> slot, T service) {
+        faulty.remove(service);
         Guarded gone = guarded.remove(List.of(slot, service));
         if (gone != null) {
             gone.removal().run();
@@ -109,8 +131,9 @@ public final class Extensions {
     }
 
     public List<String> complaints() {
-        return guarded.values().stream()
-                .flatMap(each -> each.guard().complaint().stream())
+        return Stream.concat(
+                        faulty.values().stream(),
+                        guarded.values().stream().flatMap(each -> each.guard().complaint().stream()))
                 .toList();
     }
 

@@ -6,6 +6,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
@@ -17,6 +18,7 @@ import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.api.function.NotYetException;
@@ -25,10 +27,7 @@ import org.mcptt.toolkit.threads.Daemons;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/**
- * Stands between the procedures and an operator's policy or catalogue. One that throws or hangs has not decided, so the
- * question goes to the next, and calls go on.
- */
+/** Stands between the server and the code of a plug-in. Code that throws or hangs has not answered, and calls go on. */
 final class Guard implements AutoCloseable {
     /** The service property by which one promises not to block, and is spared the change of thread. */
     static final String NEVER_BLOCKS = "mcptt.never-blocks";
@@ -43,7 +42,8 @@ final class Guard implements AutoCloseable {
 
     final LongAdder faults = new LongAdder();
     private final String name;
-    private final boolean neverBlocks;
+    private final String consequence;
+    final boolean neverBlocks;
     private final Scheduler scheduler;
     private final ExecutorService threads = new ThreadPoolExecutor(
             0, MAX_THREADS, 30, TimeUnit.SECONDS, new SynchronousQueue<>(), Daemons.named("mcptt-guard"));
@@ -51,9 +51,11 @@ final class Guard implements AutoCloseable {
     private volatile Duration suspension = Duration.ZERO;
     private volatile @Nullable Fault last;
 
-    Guard(String name, boolean neverBlocks, Scheduler scheduler) {
+    /** The consequence ends each complaint, and says what is done in place of the answer. */
+    Guard(String name, String consequence, Map<String, Object> properties, Scheduler scheduler) {
         this.name = name;
-        this.neverBlocks = neverBlocks;
+        this.consequence = consequence;
+        neverBlocks = String.valueOf(properties.get(NEVER_BLOCKS)).equals("true");
         this.scheduler = scheduler;
     }
 
@@ -72,11 +74,36 @@ final class Guard implements AutoCloseable {
             return awaitAnswer(pending);
         } catch (TimeoutException | RejectedExecutionException hung) {
             suspension = Collections.min(List.of(suspension.multipliedBy(2).plusSeconds(1), LONGEST_SUSPENSION));
-            suspendedUntil = scheduler.now().plus(suspension);
-            report("did not answer " + subject + " within " + ANSWER_TIME.toMillis() + " ms", null);
+            suspend(suspension, "did not answer " + subject + " within " + ANSWER_TIME.toMillis() + " ms");
             pending.cancel(true);
             return Optional.empty();
         }
+    }
+
+    /**
+     * Runs work for which an exception is an outcome like any other. The supplier gives its result, or throws that exception,
+     * on the caller's thread. It is absent if the work failed in another way, or took too long.
+     */
+    <T> Optional<Supplier<T>> outcomeOf(Object subject, Supplier<T> work, Predicate<Throwable> isOutcome) {
+        return ask(subject, () -> {
+            try {
+                T result = work.get();
+                return Optional.of(() -> result);
+            } catch (RuntimeException | LinkageError | AssertionError | StackOverflowError thrown) {
+                if (!isOutcome.test(thrown)) {
+                    throw thrown;
+                }
+                return Optional.of(() -> {
+                    throw thrown;
+                });
+            }
+        });
+    }
+
+    /** Stops asking for a while. */
+    void suspend(Duration time, String why) {
+        suspendedUntil = scheduler.now().plus(time);
+        report(why, null);
     }
 
     private <T> Optional<T> awaitAnswer(Future<Optional<T>> pending) throws TimeoutException {
@@ -112,7 +139,7 @@ final class Guard implements AutoCloseable {
         faults.increment();
         Instant now = scheduler.now();
         if (last == null || last.at().plusSeconds(60).isBefore(now)) {
-            last = new Fault(name + ' ' + what + ", so the next one is asked", now);
+            last = new Fault(name + ' ' + what + ", so " + consequence, now);
             LOG.error("{}", last.text(), cause);
         }
     }

@@ -24,6 +24,7 @@ import org.mcptt.api.state.EncodedSlice;
 import org.mcptt.api.state.KeyState;
 import org.mcptt.api.warning.Reason;
 import org.mcptt.runtime.form.Format;
+import org.mcptt.runtime.mailbox.Scheduler;
 import org.mcptt.runtime.state.Key;
 import org.mcptt.runtime.state.PlainData;
 
@@ -34,13 +35,14 @@ import org.mcptt.runtime.state.PlainData;
 public final class ProcedureHandler<S> {
     final Procedure<S> procedure;
     final ProcedureDefinition<S> definition;
+    final ProcedureGuard guard;
     private final Slice<S> slice;
     private final boolean shared;
     private final Format<S> format;
     private final Map<Integer, Function<byte[], S>> readers = new HashMap<>();
 
     /** It throws if the slice is not plain data, or is not the one that goes with the procedure's name. */
-    ProcedureHandler(Procedure<S> procedure) {
+    ProcedureHandler(Procedure<S> procedure, Map<String, Object> properties, Scheduler scheduler) {
         this.procedure = procedure;
         definition = procedure.definition();
         slice = definition.slice();
@@ -50,6 +52,9 @@ public final class ProcedureHandler<S> {
             throw new IllegalArgumentException("a procedure named " + definition.name() + " must have the slice "
                     + owned.get().slice().type().getSimpleName());
         }
+        // Nothing is gained by outliving a hang of the functions themselves.
+        guard = new ProcedureGuard(
+                definition.name(), shared ? Map.of(Guard.NEVER_BLOCKS, true) : properties, scheduler);
         format = PlainData.formatOf(slice.type());
         slice.migrations().forEach((version, migration) -> readers.put(version, readerFor(migration)));
         readers.put(slice.version(), format::read);
@@ -98,38 +103,42 @@ public final class ProcedureHandler<S> {
         if (!request.method().equals(definition.endpoints().get(arrival.endpoint()))) {
             throw new Refusal(500, "a route sent " + request.method() + " to " + path);
         }
-        if (partner.isPresent() && !procedure.admits(partner.get(), arrival, context)) {
+        if (partner.isPresent() && !guard.call("admits", () -> procedure.admits(partner.get(), arrival, context))) {
             throw new Refusal(Reason.NOT_ALLOWED_BY_ACCESS_POLICY);
         }
-        return new Key(definition.name(), procedure.keyOf(arrival, context));
+        return new Key(definition.name(), guard.call("keyOf", () -> procedure.keyOf(arrival, context)));
     }
 
     /** The state is null for a key that has none yet. */
     public KeyState handle(String key, @Nullable KeyState state, Event event, ProcedureStep step) {
-        return encoded(
-                event instanceof Event.InitialRequest initial
-                        ? procedure.begin(
-                                key,
-                                decoded(state),
-                                initial.id(),
-                                arrival(initial.path(), initial.origin(), initial.request()),
-                                step)
-                        : procedure.handle(key, decoded(state), event, step));
+        return guard.call(
+                "an event",
+                () -> encoded(
+                        event instanceof Event.InitialRequest initial
+                                ? procedure.begin(
+                                        key,
+                                        decoded(state),
+                                        initial.id(),
+                                        arrival(initial.path(), initial.origin(), initial.request()),
+                                        step)
+                                : procedure.handle(key, decoded(state), event, step)));
     }
 
     public EventPackage eventPackage(String name, String key, @Nullable KeyState state, ProcedureContext context) {
-        return procedure.eventPackage(name, key, decoded(state), context);
+        EventPackage content =
+                guard.call("eventPackage", () -> procedure.eventPackage(name, key, decoded(state), context));
+        return subscription -> guard.call("notification", () -> content.notification(subscription));
     }
 
     public KeyState resume(String key, @Nullable KeyState state, boolean orderly, ProcedureStep step) {
-        return encoded(procedure.resume(key, decoded(state), orderly, step));
+        return guard.call("resume", () -> encoded(procedure.resume(key, decoded(state), orderly, step)));
     }
 
     public KeyState obey(String key, @Nullable KeyState state, Order order, ProcedureStep step) {
-        return encoded(procedure.obey(key, decoded(state), order, step));
+        return guard.call("obey", () -> encoded(procedure.obey(key, decoded(state), order, step)));
     }
 
     String summaryOf(KeyState state) {
-        return procedure.summary(decoded(state));
+        return guard.call("summary", () -> procedure.summary(decoded(state)));
     }
 }

@@ -11,6 +11,7 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.mcptt.api.function.NotYetException;
 import org.mcptt.api.operations.Switchboard;
 import org.mcptt.api.procedure.Facts;
 import org.mcptt.api.procedure.Procedure;
@@ -21,6 +22,7 @@ import org.mcptt.api.sip.Syntax;
 import org.mcptt.api.state.EncodedSlice;
 import org.mcptt.api.state.KeyState;
 import org.mcptt.runtime.config.ServerSettings;
+import org.mcptt.runtime.mailbox.Scheduler;
 import org.mcptt.runtime.state.Key;
 import org.mcptt.runtime.state.SharedFacts;
 import org.slf4j.Logger;
@@ -32,6 +34,7 @@ public final class Procedures {
 
     private final Function<String, Slot<ProcedureHandler<?>>> newSlot;
 
+    private final Scheduler scheduler;
     private final Map<String, Slot<ProcedureHandler<?>>> slots = new ConcurrentHashMap<>();
     private final List<ProcedureHandler<?>> present = new CopyOnWriteArrayList<>();
     private final Map<Procedure<?>, String> faulty = new ConcurrentHashMap<>();
@@ -42,7 +45,8 @@ public final class Procedures {
     private volatile Predicate<String> expected = name -> true;
     private volatile Consumer<String> onArrival = name -> {};
 
-    Procedures(Function<String, Slot<ProcedureHandler<?>>> newSlot) {
+    Procedures(Function<String, Slot<ProcedureHandler<?>>> newSlot, Scheduler scheduler) {
+        this.scheduler = scheduler;
         this.newSlot = newSlot;
         SharedSlice.ALL.forEach(shared -> slot(shared.procedure()));
     }
@@ -62,7 +66,10 @@ public final class Procedures {
         return expected.test(name) || slot(name).peek().isPresent();
     }
 
-    /** Whether a key can be given an event that it could do without. A procedure that has gone is reviewed when it is back. */
+    /**
+     * Whether a key can be given an event that it could do without. A procedure that has gone is reviewed when it is
+     * back.
+     */
     public boolean runs(Key key) {
         return key.isShared() ? belongsHere(key.procedure()) : installed(key).isPresent();
     }
@@ -72,7 +79,9 @@ public final class Procedures {
         return slot(name).require();
     }
 
-    /** What is missing of the shared slices' procedures. One that does not belong here is not missed, unless none does. */
+    /**
+     * What is missing of the shared slices' procedures. One that does not belong here is not missed, unless none does.
+     */
     Stream<String> absences() {
         List<String> names =
                 SharedSlice.ALL.stream().map(SharedSlice::procedure).toList();
@@ -89,10 +98,10 @@ public final class Procedures {
                                 : "procedure " + name));
     }
 
-    public void add(Procedure<?> procedure, int ranking) {
+    void add(Procedure<?> procedure, Map<String, Object> properties) {
         ProcedureHandler<?> handler;
         try {
-            handler = new ProcedureHandler<>(procedure);
+            handler = new ProcedureHandler<>(procedure, properties, scheduler);
         } catch (RuntimeException | LinkageError unusable) {
             faulty.put(
                     procedure,
@@ -104,7 +113,7 @@ public final class Procedures {
         String name = handler.definition.name();
         serviceNames.addAll(handler.definition.services());
         present.add(handler);
-        slot(name).add(handler, ranking);
+        slot(name).add(handler, Extensions.ranking(properties));
         onArrival.accept(name);
     }
 
@@ -114,6 +123,7 @@ public final class Procedures {
             if (handler.procedure.equals(procedure)) {
                 present.remove(handler);
                 slot(handler.definition.name()).remove(handler);
+                handler.guard.close();
             }
         }
     }
@@ -156,6 +166,8 @@ public final class Procedures {
         String summary;
         try {
             summary = handler.map(found -> found.summaryOf(state)).orElse("");
+        } catch (NotYetException busy) {
+            summary = "the procedure is busy";
         } catch (RuntimeException | LinkageError unreadable) {
             summary = String.valueOf(unreadable.getMessage());
         }
@@ -169,6 +181,7 @@ public final class Procedures {
     }
 
     public Stream<String> complaints() {
-        return faulty.values().stream();
+        return Stream.concat(
+                faulty.values().stream(), present.stream().flatMap(handler -> handler.guard.complaint().stream()));
     }
 }

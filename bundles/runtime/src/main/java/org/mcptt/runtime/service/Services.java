@@ -63,7 +63,7 @@ public final class Services {
         rightsPolicies = optionalSlot("rights policy");
         wordings = optionalSlot("wording");
         callTypes = optionalSlot("call type");
-        procedures = new Procedures(this::optionalSlot);
+        procedures = new Procedures(this::optionalSlot, scheduler);
         restoration = new Restoration(store);
     }
 

@@ -21,7 +21,10 @@ import org.mcptt.api.token.TokenVerifier;
 import org.mcptt.api.transport.SipTransport;
 import org.mcptt.api.warning.WarningCatalogue;
 
-/** Every kind of service that another bundle may register for the runtime, and what is done with one as it comes and goes. */
+/**
+ * Every kind of service that another bundle may register for the runtime, and what is done with one as it comes and
+ * goes.
+ */
 public final class Whiteboard {
     /** One kind of service. A service is added with its OSGi properties. */
     public record Kind<T>(Class<T> type, BiConsumer<T, Map<String, Object>> added, Consumer<T> removed) {
@@ -56,10 +59,7 @@ public final class Whiteboard {
                 plain(TokenVerifier.class, services.tokens),
                 new Kind<>(
                         CallType.class, extensions::addCallType, gone -> extensions.remove(services.callTypes, gone)),
-                new Kind<>(
-                        Procedure.class,
-                        (procedure, properties) -> services.procedures.add(procedure, Extensions.ranking(properties)),
-                        services.procedures::remove),
+                new Kind<>(Procedure.class, services.procedures::add, services.procedures::remove),
                 new Kind<>(
                         Observer.class,
                         (observer, properties) -> services.observers.all.add(observer),

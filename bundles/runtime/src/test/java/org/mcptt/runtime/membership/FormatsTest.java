@@ -26,7 +26,10 @@ class FormatsTest {
 
     record Unplain(Runnable code) {}
 
-    /** A line of that file may only grow at its end, and by optional components: members of two releases read each other. */
+    /**
+     * A line of that file may only grow at its end, and by optional components: members of two releases read each
+     * other.
+     */
     @Test
     void theLayoutIsThePublishedOne() throws IOException {
         List<String> layout = Stream.of(Formats.ENTRIES, Formats.REQUESTS, Formats.REPLIES, Formats.COPIES)

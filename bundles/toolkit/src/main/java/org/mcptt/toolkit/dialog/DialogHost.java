@@ -45,7 +45,9 @@ public interface DialogHost {
         return false;
     }
 
-    /** Whether an offer that crosses one of ours is taken, since its sender will refuse ours and must not have to wait. */
+    /**
+     * Whether an offer that crosses one of ours is taken, since its sender will refuse ours and must not have to wait.
+     */
     default boolean givesWayTo(LegId from, Body body) {
         return false;
     }

@@ -39,7 +39,9 @@ final class Leg {
     /** A request that we have not answered finally. */
     record Received(Hop hop, SipRequest request, boolean initial) {}
 
-    /** A request of ours before the dialog's fields are added. A refresh is the layer's own, and its owner is not told. */
+    /**
+     * A request of ours before the dialog's fields are added. A refresh is the layer's own, and its owner is not told.
+     */
     record Draft(String method, Headers headers, Body body, Optional<RequestId> cause, boolean refresh) {
         boolean offers() {
             return Leg.offers(method, body);

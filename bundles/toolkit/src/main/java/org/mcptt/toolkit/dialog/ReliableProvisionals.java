@@ -109,7 +109,9 @@ final class ReliableProvisionals {
         return response.headers().required("RSeq") + ' ' + response.sequence() + " INVITE";
     }
 
-    /** Clause 4: acknowledges a reliable response. False if it is a repetition or out of order, and so to be dropped. */
+    /**
+     * Clause 4: acknowledges a reliable response. False if it is a repetition or out of order, and so to be dropped.
+     */
     boolean receive(Leg leg, SipResponse response) {
         Optional<Long> number = response.headers()
                 .first("RSeq")

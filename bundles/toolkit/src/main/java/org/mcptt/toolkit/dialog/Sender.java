@@ -43,7 +43,9 @@ final class Sender {
         host.startTimer(id, LegTimer.GIVE_UP, RINGING_TIME);
     }
 
-    /** One offer at a time (RFC 3261 clause 14.1). Only an urgent relayed offer waits, or two could wait for each other. */
+    /**
+     * One offer at a time (RFC 3261 clause 14.1). Only an urgent relayed offer waits, or two could wait for each other.
+     */
     void send(Leg leg, Leg.Draft draft) {
         if (draft.offers()
                 && draft.cause()

@@ -76,7 +76,9 @@ public final class CallReconciler {
                 : Immutable.with(confirmed, leg, declarations);
     }
 
-    /** Takes the final response to an INVITE or re-INVITE. One to a request with no information body says nothing here. */
+    /**
+     * Takes the final response to an INVITE or re-INVITE. One to a request with no information body says nothing here.
+     */
     public void answered(CallLeg leg, SipRequest request, SipResponse response, Set<Declaration> declarations) {
         Endpoint endpoint = Endpoint.of(leg);
         Attendance known = clients.get(endpoint);
@@ -273,7 +275,10 @@ public final class CallReconciler {
             }
         }
 
-        /** An invitation from before a restart may be going to an address that has gone, and is not waited out. */
+        /**
+         * An invitation from before the radio's restart may have gone to its old address, so its answer is not waited
+         * for.
+         */
         private void replaceOutdatedInvitations(Attendance known, Retries retries) {
             for (CallLeg leg : legs) {
                 Attendance.Attempt open = known.open().get(leg.id());

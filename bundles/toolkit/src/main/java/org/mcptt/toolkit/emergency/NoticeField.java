@@ -37,7 +37,9 @@ public final class NoticeField {
                 .toList());
     }
 
-    /** The same field, from a function that has a call for these declarations, and wants the recipient to take it on. */
+    /**
+     * The same field, from a function that has a call for these declarations, and wants the recipient to take it on.
+     */
     public static Headers handingOverCall(Headers field) {
         return new Headers(field.addresses(NAME).stream()
                 .map(value -> new Header(NAME, value.with("call", "").toString()))

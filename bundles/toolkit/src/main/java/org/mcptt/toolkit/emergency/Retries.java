@@ -74,7 +74,7 @@ public final class Retries {
                 .limit(ATTEMPTS_PER_ROUND)
                 .toList();
         waiting.clear();
-        // A small round earns a short pause, so that one radio's retry is not held up by another's.
+        // The pause after a small round is short, so that one radio's retry is not held up by another's.
         nextRound = step.now().plus(ROUND_TIME.multipliedBy(due.size()).dividedBy(ATTEMPTS_PER_ROUND));
         due.forEach(each -> each.attempt().run());
     }

@@ -30,7 +30,9 @@ import org.mcptt.toolkit.sdp.OfferAnswer;
 import org.mcptt.toolkit.sdp.Offers;
 import org.mcptt.toolkit.sdp.Speech;
 
-/** Offers and answers, and what they mean for the relay and the floor (TS 24.379 clause 6.3.3.2, TS 24.380 clause 14). */
+/**
+ * Offers and answers, and what they mean for the relay and the floor (TS 24.379 clause 6.3.3.2, TS 24.380 clause 14).
+ */
 public final class Negotiation {
     private final Session call;
     private final Step step;

@@ -32,7 +32,9 @@ public final class Participants {
         return request("INVITE", from, serving(user, context), context).with("Contact", ServiceTags.focus(session));
     }
 
-    /** A controlling function believes the calling user in the body, so only a participating function may address it. */
+    /**
+     * A controlling function believes the calling user in the body, so only a participating function may address it.
+     */
     public static void requireAsSender(Origin origin) {
         if (origin == Origin.CORE) {
             throw new Refusal(Reason.NOT_ALLOWED_BY_ACCESS_POLICY);

@@ -31,7 +31,10 @@ import org.mcptt.api.state.Roster;
 import org.mcptt.api.state.RosterFeed;
 import org.mcptt.toolkit.mcptt.ServiceTags;
 
-/** One function's subscription to another's roster (TS 24.379 clauses 10.1.3.4.3, 10.1.3.4.4, 10.1.3.5.3 and 10.1.3.5.4). */
+/**
+ * One function's subscription to another's roster (TS 24.379 clauses 10.1.3.4.3, 10.1.3.4.4, 10.1.3.5.3 and
+ * 10.1.3.5.4).
+ */
 public final class RosterFeeds {
     /** It runs after a subscription has been lost. Its expiry is the cue to {@link #follow} again. */
     public static final String RETRY_TIMER = "roster-feed";

@@ -8,7 +8,9 @@ public final class SessionRefresh {
 
     private SessionRefresh() {}
 
-    /** Marks a 2xx to an INVITE: if the request has left the choice to us, we refresh the session (RFC 4028 clause 9). */
+    /**
+     * Marks a 2xx to an INVITE: if the request has left the choice to us, we refresh the session (RFC 4028 clause 9).
+     */
     public static SipResponse preferringToRefresh(SipResponse response) {
         return response.with("Session-Expires", DEFAULT_SECONDS + ";refresher=uas");
     }

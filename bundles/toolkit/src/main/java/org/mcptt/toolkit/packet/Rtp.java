@@ -33,7 +33,10 @@ public final class Rtp {
         packet.put(1, (byte) ((packet.get(1) & 0x80) | type));
     }
 
-    /** Where the payload starts, past the contributing sources and the extension. It may be beyond a broken packet's end. */
+    /**
+     * Where the payload starts, past the contributing sources and the extension. It may be beyond a broken packet's
+     * end.
+     */
     public static int payloadStart(ByteBuffer packet) {
         int start = HEADER_BYTES + 4 * (packet.get(0) & 0x0F);
         if ((packet.get(0) & 0x10) == 0) {

@@ -39,7 +39,9 @@ public final class AlternativeAddress {
                 .toList());
     }
 
-    /** The offer in the family of an address that the radio is known to have, if it has that family as its alternative. */
+    /**
+     * The offer in the family of an address that the radio is known to have, if it has that family as its alternative.
+     */
     public static Sdp preferring(Sdp offer, InetAddress radio) {
         if (offer.media().isEmpty() || offer.media().get(0).address().contains(":") == radio instanceof Inet6Address) {
             return offer;

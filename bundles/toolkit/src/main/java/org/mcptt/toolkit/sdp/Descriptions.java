@@ -124,7 +124,9 @@ public final class Descriptions {
         });
     }
 
-    /** RFC 3264 clause 8: a later description keeps the origin, and raises its version only if something has changed. */
+    /**
+     * RFC 3264 clause 8: a later description keeps the origin, and raises its version only if something has changed.
+     */
     public static Sdp following(Sdp earlier, Sdp later) {
         if (later.media().equals(earlier.media()) && later.attributes().equals(earlier.attributes())) {
             return earlier;

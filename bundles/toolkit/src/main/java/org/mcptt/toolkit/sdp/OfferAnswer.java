@@ -22,7 +22,9 @@ import org.mcptt.api.state.CallLeg;
  * @param theirs absent until the peer has
  */
 public record OfferAnswer(LocalMedia ports, Optional<Sdp> ours, Optional<Sdp> theirs) {
-    /** Marks speech that the peer has closed with port 0. The section is kept, inactive, for when it is opened again. */
+    /**
+     * Marks speech that the peer has closed with port 0. The section is kept, inactive, for when it is opened again.
+     */
     private static final String CLOSED = "x-closed";
 
     public static OfferAnswer at(LocalMedia ports) {
@@ -33,7 +35,9 @@ public record OfferAnswer(LocalMedia ports, Optional<Sdp> ours, Optional<Sdp> th
         return new OfferAnswer(leg.media(), leg.ours(), leg.theirs());
     }
 
-    /** What stands in for the offer of a peer that has made none (RFC 3261 clause 13.2.1): anything, and no address yet. */
+    /**
+     * What stands in for the offer of a peer that has made none (RFC 3261 clause 13.2.1): anything, and no address yet.
+     */
     public static Sdp unmadeOffer() {
         return Descriptions.offer(
                 new LocalMedia("0.0.0.0", 9, 9, 0),
@@ -147,7 +151,10 @@ public record OfferAnswer(LocalMedia ports, Optional<Sdp> ours, Optional<Sdp> th
                 .isPresent();
     }
 
-    /** Clause 6: answers every section of the offer in its place, and refuses those that are not speech or floor control. */
+    /**
+     * Clause 6: answers every section of the offer in its place, and refuses those that are not speech or floor
+     * control.
+     */
     public Sdp answer(Speech offer, CallVoice call, FloorTerms terms) {
         LocalMedia local = taking(offer).ports();
         List<Sdp.Media> sections = new ArrayList<>(offer.sdp().media().stream()

@@ -36,7 +36,9 @@ public record MessageHead(String firstLine, List<Header> fields, Optional<String
         return new MessageHead(firstLine, reader.fields, Optional.ofNullable(reader.fault), reader.framed);
     }
 
-    /** Whether text holds a control character other than a tab. Parsers differ on which of them end a line or a name. */
+    /**
+     * Whether text holds a control character other than a tab. Parsers differ on which of them end a line or a name.
+     */
     public static boolean hasControls(String text) {
         for (int i = 0; i < text.length(); i++) {
             char each = text.charAt(i);

@@ -118,8 +118,8 @@ public final class WireMessage {
     }
 
     /**
-     * A faulty 2xx to an INVITE, with only what it takes to acknowledge it. Its sender has a dialog already. Since there is no SDP
-     * answer, the dialog is then ended.
+     * A faulty 2xx to an INVITE, with only what it takes to acknowledge it. Its sender has a dialog already. Since
+     * there is no SDP answer, the dialog is then ended.
      */
     public Optional<WireMessage> asMinimalSuccess() {
         boolean usable = parsed instanceof SIPResponse response

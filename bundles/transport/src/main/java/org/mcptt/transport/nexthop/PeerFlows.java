@@ -14,8 +14,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The flows of peers that cannot be reached at their Contact: radios that speak to this server with no proxy between, from
- * behind a NAT (RFC 5626 clause 5.3, RFC 3581). Requests to them use the flow that their own came on. It runs on the event loop.
+ * The flows of peers that cannot be reached at their Contact: radios that speak to this server with no proxy between,
+ * from behind a NAT (RFC 5626 clause 5.3, RFC 3581). Requests to them use the flow that their own came on. It runs on
+ * the event loop.
  */
 public final class PeerFlows {
     private static final Logger LOG = LoggerFactory.getLogger(PeerFlows.class);

@@ -1,4 +1,4 @@
-package org.mcptt.runtime.cell;
+package org.mcptt.toolkit.mcptt;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
@@ -11,9 +11,11 @@ import org.mcptt.api.body.Urgency;
 import org.mcptt.api.sip.Body;
 import org.mcptt.api.sip.RawPart;
 import org.mcptt.api.sip.SipRequest;
-import org.mcptt.toolkit.mcptt.UrgentText;
 
-/** What a request says of itself, before any procedure has checked it. It decides only what may not be turned away early. */
+/**
+ * What a request says of itself, before any procedure has checked it. It decides only what may not be turned away
+ * early.
+ */
 public final class RequestPriority {
     private static final Pattern LEAVING_TARGET = Pattern.compile("(?i)method(=|%3D)BYE");
 
