@@ -65,7 +65,7 @@ class ConsoleViewsIT extends WithServer {
             assertThat(api.get("views/short-data?search=engine1&limit=1").body())
                     .contains("\"recipient\":\"" + recipient.user(), "\"total\":1")
                     .doesNotContain("Hydrant");
-            browser.shows("#views [data-key=short-data]", "Recipient", "Next attempt", "engine2", "engine1");
+            browser.shows("#views [data-key=short-data]", "recipient", "next attempt", "engine2", "engine1");
             browser.photograph("views");
 
             result(recipient.shortData().report(received.get(0), ShortMessage.Disposition.READ));

@@ -65,14 +65,18 @@ class MutualAidIT extends TwoServers {
         }
     }
 
-    @Test
-    void oneFloorOneRosterAndVoiceBothWaysUntilOneServerDies() throws Exception {
-        patch();
+    private void startBoth() throws Exception {
         assertThat(Outside.run(first.home().resolve("bin/mcptt").toString(), "check"))
                 .isEqualTo("0 errors, 0 warnings\n");
         first.start();
         second.start();
         await().until(() -> first.get("/health/ready").equals("ready\n"));
+    }
+
+    @Test
+    void oneFloorOneRosterAndVoiceBothWaysUntilOneServerDies() throws Exception {
+        patch();
+        startBoth();
         try (SampleFleet ours = new SampleFleet(firstRadioPort, first.sipPort(), WireTap.NONE);
                 SampleFleet theirs = new SampleFleet(secondRadioPort, second.sipPort(), THEIRS, WireTap.NONE)) {
             Radio ourLadder = ours.radio("ladder1");
