@@ -78,6 +78,7 @@ public final class CamelRouter implements Router, RouteIndex, Monitored {
     void start() {
         poller = new Poller(
                 "mcptt-routes",
+                List.of(folder.resolveSibling("."), folder),
                 () -> List.of(Folder.scan(folder, ENDINGS), fragments.inForce()),
                 this::reload,
                 lastGood);

@@ -113,12 +113,7 @@ final class RouteSet implements AutoCloseable {
 
     /** No fragment sees an emergency, an alert or a cancellation, so that no bundle can lose one. */
     private List<Endpoint> fragmentsFor(SipRequest request) {
-        boolean notice = request.is("MESSAGE")
-                && request.body()
-                        .find(McpttInfo.class)
-                        .filter(McpttInfo::hasIndication)
-                        .isPresent();
-        return notice || RequestPriority.isUrgent(request)
+        return RequestPriority.concernsEmergency(request)
                 ? List.of()
                 : firstEntries.getOrDefault(request.method(), List.of());
     }

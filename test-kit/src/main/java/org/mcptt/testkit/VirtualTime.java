@@ -23,6 +23,7 @@ public final class VirtualTime implements Scheduler {
             new PriorityQueue<>(Comparator.comparing(Due::at).thenComparingLong(Due::order));
     private Instant now = Instant.parse("2026-01-01T00:00:00Z");
     private long order;
+    private long tasks;
     private int stepsLeft;
     private @Nullable Runnable interruption;
 
@@ -38,6 +39,7 @@ public final class VirtualTime implements Scheduler {
 
     @Override
     public void execute(Runnable task) {
+        tasks++;
         ready.add(task);
     }
 
@@ -46,6 +48,16 @@ public final class VirtualTime implements Scheduler {
         Due due = new Due(after.isNegative() ? now : now.plus(after), order++, task);
         timers.add(due);
         return () -> timers.remove(due);
+    }
+
+    /** How many tasks have been given to a thread so far. */
+    public long tasks() {
+        return tasks;
+    }
+
+    /** How many timers have been started so far. */
+    public long timersStarted() {
+        return order;
     }
 
     /** Drops all that a crashed server had waiting. */

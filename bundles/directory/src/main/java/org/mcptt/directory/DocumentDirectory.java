@@ -102,6 +102,12 @@ public final class DocumentDirectory implements Directory, DirectoryDesk, Monito
         configure(keys);
         poller = new Poller(
                 "mcptt-documents",
+                List.of(
+                        root.resolveSibling("."),
+                        root,
+                        root.resolve("groups"),
+                        root.resolve("users"),
+                        root.resolve("routes")),
                 () -> List.of(folder.fingerprint(), partners.fingerprint(), remote.settings(), domain),
                 () -> {
                     reload();

@@ -49,7 +49,12 @@ public final class SettingsPlugin implements ConfigurationPlugin, Monitored {
             .toList();
     private final SettingsReport report =
             new SettingsReport(ServerFolders.documentFolder().resolveSibling("."));
-    private final Poller poller = new Poller("mcptt-settings", report::fingerprint, report::refresh, copies);
+    private final Poller poller = new Poller(
+            "mcptt-settings",
+            List.of(ServerFolders.documentFolder().resolveSibling(".")),
+            report::fingerprint,
+            report::refresh,
+            copies);
 
     @Activate
     public SettingsPlugin(BundleContext framework) {

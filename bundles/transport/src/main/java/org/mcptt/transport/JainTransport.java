@@ -159,6 +159,7 @@ final class JainTransport implements SipTransports.Opened, TransportSuccession, 
             return LoadShedding.acknowledgesRefusal(text);
         }
         if (!trusts(flow.peer.getAddress())
+                || LoadShedding.mayQueue(text, waited)
                 || LoadShedding.transactionOf(text)
                         .filter(id -> !incoming.knows(flow, id, text.substring(0, text.indexOf(' '))))
                         .isEmpty()

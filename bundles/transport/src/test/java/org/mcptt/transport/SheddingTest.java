@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.mcptt.api.load.Pressure;
 
@@ -67,5 +68,13 @@ class SheddingTest extends TransportFixture implements Pressure {
         assertThat(peer.receive()).startsWith("SIP/2.0 100 ");
         peer.send(invite("2", "").replace("To: <sip:b@example.org>", "To: <sip:b@example.org>;tag=2"), port);
         assertThat(peer.receive()).startsWith("SIP/2.0 100 ").contains("z9hG4bK2");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"REGISTER, ''", "PUBLISH, ''", "MESSAGE, <alert-ind>false</alert-ind>"})
+    void signInsAffiliationsAndCancellationsArePassedOn(String method, String body) throws Exception {
+        peer.send(invite("1", body).replace("INVITE", method), port);
+
+        assertThat(next(requests).request().method()).isEqualTo(method);
     }
 }

@@ -14,7 +14,7 @@ import org.mcptt.demo.Trio;
 public final class Bench {
     private static final List<String> SHARING_A_SERVER =
             List.of("voice", "pairs", "fetch", "change", "join", "floor", "delays", "overload");
-    private static final List<String> OTHERS = List.of("scale", "soak", "cluster", "--profile");
+    private static final List<String> OTHERS = List.of("storm", "idle", "scale", "soak", "cluster", "--profile");
 
     private Bench() {}
 
@@ -34,7 +34,7 @@ public final class Bench {
                     Path.of(arguments[0]),
                     programs,
                     given.stream().allMatch("--profile"::equals)
-                            ? Stream.concat(SHARING_A_SERVER.stream(), Stream.of("scale", "cluster"))
+                            ? Stream.concat(SHARING_A_SERVER.stream(), Stream.of("storm", "idle", "scale", "cluster"))
                                     .toList()
                             : given,
                     given.contains("--profile"));
@@ -57,6 +57,12 @@ public final class Bench {
                         SHARING_A_SERVER.stream().filter(parts::contains).toList()) {
                     run(part, stand);
                 }
+            }
+        }
+        for (String part : Stream.of("storm", "idle").filter(parts::contains).toList()) {
+            try (Stand stand = new Stand(
+                    new ServerProcess(archive, programs.folder.resolve("server")), programs, report, profiling)) {
+                run(part, stand);
             }
         }
         if (parts.contains("cluster")) {
@@ -86,6 +92,8 @@ public final class Bench {
             case "join" -> new Signalling(stand).join();
             case "voice" -> new Voice(stand).group();
             case "pairs" -> new Voice(stand).pairs();
+            case "storm" -> new StartUp(stand).storm();
+            case "idle" -> new StartUp(stand).idle();
             case "floor" -> new Delays(stand).floor();
             case "delays" -> {
                 new Voice(stand).delays();

@@ -87,6 +87,32 @@ final class Radios {
         });
     }
 
+    void affiliate(String user, String group, Consumer<Sip> then) {
+        String pidf =
+                "<presence xmlns=\"urn:ietf:params:xml:ns:pidf\" xmlns:m=\"urn:3gpp:ns:mcpttPresInfo:1.0\" entity=\"sip:"
+                        + user
+                        + "@mcptt.example.org\"><tuple id=\"urn:uuid:" + user + "\"><status><m:affiliation group=\"sip:"
+                        + group
+                        + "@mcptt.example.org\"/></status></tuple></presence>";
+        sip.ask(
+                Generator.withBody(
+                        head("PUBLISH", SERVICE, user, sip.token()) + "Event: presence\r\nExpires: 4294967295\r\n",
+                        "multipart/mixed;boundary=b",
+                        "--b\r\nContent-Type: " + INFO + "\r\n\r\n" + info("", user)
+                                + "\r\n--b\r\nContent-Type: application/pidf+xml\r\n\r\n" + pidf + "\r\n--b--\r\n"),
+                server,
+                then);
+    }
+
+    /** Raises an alert, or cancels it. */
+    void alert(String user, String group, boolean raised, Consumer<Sip> then) {
+        String indication = "<alert-ind type=\"Normal\"><mcpttBoolean>" + raised + "</mcpttBoolean></alert-ind>";
+        sip.ask(
+                Generator.withBody(head("MESSAGE", SERVICE, user, sip.token()), INFO, info(indication, group)),
+                server,
+                then);
+    }
+
     static boolean isBusy(Sip response) {
         return response.status() == 500
                 && !response.header("Retry-After").isEmpty()

@@ -4,11 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.mcptt.testkit.EmergencyRig;
 import org.mcptt.testkit.Exchange;
 import org.mcptt.testkit.Line;
+import org.mcptt.testkit.Phone;
 import org.mcptt.testkit.StandingLine;
 import org.mcptt.testkit.Texts;
 
@@ -79,6 +81,7 @@ class OverloadTest extends EmergencyRig {
         assertThat(session.refer(StandingLine.target("chat", "yard")).outcome()).isEqualTo(BUSY);
         assertThat(reinvite(ongoing, "").status()).isEqualTo(200);
         assertThat(message(ann, "yard", ALERT).status()).isEqualTo(200);
+        assertThat(message(ann, "yard", NO_ALERT).status()).isEqualTo(200);
         assertThat(call(ann, "yard", PERIL).outcome()).isEqualTo("200");
         assertThat(session.refer(StandingLine.target("yard", "<session-type>chat</session-type>" + EMERGENCY, "", ""))
                         .status())
@@ -86,5 +89,19 @@ class OverloadTest extends EmergencyRig {
         assertThat(session.told()).last().isEqualTo("Connect chat 1/2 yard");
         assertThat(session.acknowledge(0).leave().status()).isEqualTo(200);
         assertThat(ongoing.hangUp().status()).isEqualTo(200);
+    }
+
+    @Test
+    void signInsAndAffiliationsQueueForAsLongAsTheirAnswersAreOfUse() {
+        overload();
+        time.delay = Duration.ofSeconds(8);
+        assertThat(List.of(
+                        subscriber("dan").register("good-dan", Phone.FOREVER),
+                        phone("dan").affiliate("fire")))
+                .extracting(Exchange::status)
+                .containsOnly(200);
+
+        time.delay = Duration.ofMillis(8001);
+        assertThat(phone("dan").affiliate("yard").outcome()).isEqualTo(BUSY);
     }
 }

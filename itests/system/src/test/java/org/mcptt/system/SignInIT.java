@@ -48,8 +48,6 @@ class SignInIT extends WithServer {
     @Override
     void prepare() throws IOException {
         issuer.vouchTo(server);
-        // The storm of sign-ins must reach the store, however slow a server that has just started is.
-        server.set("overload.delay-millis", "5000");
 
         String members = IntStream.range(0, CREW)
                 .mapToObj(i -> "<entry uri=\"" + SampleFleet.user("crew" + i) + "\"/>")

@@ -14,6 +14,9 @@ public final class AdmissionControl {
     private static final Duration PATIENCE = Duration.ofMillis(250);
     private static final int LEAST_REQUESTS = 64;
     private static final Duration MEMORY = Duration.ofSeconds(1);
+    /** A quarter of the time after which a radio gives a request up (RFC 3261 timer F). */
+    private static final Duration LONGEST_SIGN_IN_QUEUE = Duration.ofSeconds(8);
+
     private static final Duration COMPLAINT_TIME = Duration.ofSeconds(10);
 
     private final Scheduler scheduler;
@@ -40,6 +43,16 @@ public final class AdmissionControl {
                 || (lateRequests == LEAST_REQUESTS && !now.isBefore(lateSince.plus(PATIENCE)));
         if (refused) {
             lastRefusal = now;
+            refusals++;
+        }
+        return refused;
+    }
+
+    /** A radio whose sign-in or affiliation is refused hears no call, so these wait for as long as an answer is still of use. */
+    synchronized boolean refusesSignIn() {
+        boolean refused = scheduler.delay().compareTo(LONGEST_SIGN_IN_QUEUE) > 0;
+        if (refused) {
+            lastRefusal = scheduler.now();
             refusals++;
         }
         return refused;

@@ -105,7 +105,7 @@ public final class Screening {
             throw new Refusal(403, "a partner must assert one of its service identities");
         }
         drain.check(request);
-        if (isOrdinaryNewWork(request) && admission.refuses(Duration.ZERO)) {
+        if (isRefusedForDelay(request)) {
             egress.reply(hop, request, Failures.busy(context.settings()));
             return Optional.empty();
         }
@@ -115,8 +115,12 @@ public final class Screening {
                         : route(hop, context.settings().isc().fromServedUser(request), Origin.CORE, partner, context));
     }
 
-    private static boolean isOrdinaryNewWork(SipRequest request) {
-        return !RequestPriority.isUrgent(request) && (!request.is("REFER") || RequestPriority.asksForCall(request));
+    private boolean isRefusedForDelay(SipRequest request) {
+        if (request.is("REGISTER") || request.is("PUBLISH")) {
+            return admission.refusesSignIn();
+        }
+        boolean leavesCall = request.is("REFER") && !RequestPriority.asksForCall(request);
+        return !RequestPriority.concernsEmergency(request) && !leavesCall && admission.refuses(Duration.ZERO);
     }
 
     private Inbound route(Hop hop, SipRequest request, Origin origin, Optional<Partner> partner, EventContext context) {

@@ -61,7 +61,12 @@ public final class RuntimeComponent implements Monitored {
         installed.open();
         engine.services.procedures.expect(installed::has);
         configure(keys);
-        poller = new Poller("mcptt-partners", partnerFiles::fingerprint, this::reload, partnerFiles.copies());
+        poller = new Poller(
+                "mcptt-partners",
+                List.of(ServerFolders.documentFolder().resolveSibling(".")),
+                partnerFiles::fingerprint,
+                this::reload,
+                partnerFiles.copies());
         bundles.addBundleListener(shutdown);
         trackers = engine.whiteboard.kinds().stream()
                 .map(kind -> new WhiteboardTracker(bundles, kind))

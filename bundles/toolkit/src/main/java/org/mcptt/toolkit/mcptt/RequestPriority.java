@@ -26,6 +26,16 @@ public final class RequestPriority {
         return isUrgent(request.body()) || refersTo(request, UrgentText::isIn);
     }
 
+    /** An urgent request, or a MESSAGE that cancels an emergency or an alert. */
+    public static boolean concernsEmergency(SipRequest request) {
+        return isUrgent(request)
+                || (request.is("MESSAGE")
+                        && request.body()
+                                .find(McpttInfo.class)
+                                .filter(McpttInfo::hasIndication)
+                                .isPresent());
+    }
+
     public static boolean isUrgent(Body body) {
         return body.find(McpttInfo.class)
                 .filter(info -> info.urgency() != Urgency.NORMAL || info.is(McpttInfo.Field.ALERT, true))

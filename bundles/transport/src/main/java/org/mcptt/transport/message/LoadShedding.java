@@ -2,6 +2,7 @@ package org.mcptt.transport.message;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -18,14 +19,24 @@ public final class LoadShedding {
     private static final List<String> NEW_WORK = List.of("INVITE ", "SUBSCRIBE ", "PUBLISH ", "REGISTER ", "MESSAGE ");
     private static final List<String> COPIED = List.of("Via:", "From:", "To:", "Call-ID:", "CSeq:");
 
+    private static final Duration LONGEST_BACKLOG = Duration.ofSeconds(2);
+
     private LoadShedding() {}
+
+    /**
+     * Sign-ins and affiliations are let in to queue, unless the socket itself is so far behind that emergencies wait in it.
+     */
+    public static boolean mayQueue(String text, Duration socketBacklog) {
+        return (text.startsWith("REGISTER ") || text.startsWith("PUBLISH "))
+                && socketBacklog.compareTo(LONGEST_BACKLOG) <= 0;
+    }
 
     /** Whether the text is the ACK of a refusal that was sent without a transaction. */
     public static boolean acknowledgesRefusal(String text) {
         return text.startsWith("ACK ") && text.contains(";tag=" + REFUSED_TAG + "\r\n");
     }
 
-    /** A request outside any dialog that does not look urgent. */
+    /** A request outside any dialog that does not look urgent, nor like the cancellation of an alert. */
     public static boolean isOrdinaryNewWork(String text) {
         for (String method : NEW_WORK) {
             if (text.startsWith(method)) {
@@ -36,7 +47,8 @@ public final class LoadShedding {
                         && end > 0
                         && text.charAt(end - 1) == '>'
                         && text.indexOf("\r\n ", to) != end
-                        && !UrgentText.isIn(text);
+                        && !UrgentText.isIn(text)
+                        && !(text.startsWith("MESSAGE ") && text.contains("-ind"));
             }
         }
         return false;
