@@ -28,6 +28,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.mcptt.api.function.McpttFunction;
+import org.mcptt.api.monitoring.ConfigurationCheck;
 import org.mcptt.api.routing.RequestClass;
 import org.mcptt.api.routing.Role;
 import org.mcptt.api.sip.Syntax;
@@ -144,6 +145,9 @@ class ArchitectureTest {
         noClasses()
                 .that()
                 .resideInAnyPackage(PROCEDURES)
+                // A check of the configuration runs outside the server.
+                .and()
+                .doNotImplement(ConfigurationCheck.class)
                 .should()
                 .dependOnClassesThat()
                 .haveNameMatching(
