@@ -6,8 +6,6 @@ import static java.util.Objects.requireNonNullElse;
 import java.lang.reflect.Proxy;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.time.Duration;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -28,7 +26,6 @@ import org.mcptt.api.succession.TransportSuccession;
 import org.mcptt.api.transport.SipListener;
 import org.mcptt.api.transport.SipTransport;
 import org.mcptt.runtime.Engine;
-import org.mcptt.runtime.mailbox.Scheduler;
 
 /** Three runtimes behind one wire, which gives each request to the next that is up, as a dispatcher would. */
 public final class Members implements SipListener, MediaRelay.Listener {
@@ -123,13 +120,12 @@ public final class Members implements SipListener, MediaRelay.Listener {
     }
 
     /** One server: its threads, its transport and its share of the relay all stop when it crashes. */
-    public final class Member implements Scheduler, SipTransport, TransportSuccession {
+    public final class Member extends CrashableScheduler implements SipTransport, TransportSuccession {
         final int number;
         public final MemoryStore disk;
         public final MemoryGrid.Link link = grid.new Link(this);
         public final Set<LegId> legs = new HashSet<>();
         public final Engine engine;
-        public boolean alive = true;
 
         private final Set<String> transactions = new HashSet<>();
 
@@ -140,6 +136,7 @@ public final class Members implements SipListener, MediaRelay.Listener {
         private MediaRelay.Listener media;
 
         Member(int number, MemoryStore disk, boolean clustered) {
+            super(rig.time);
             this.number = number;
             this.disk = disk;
             engine = rig.newEngine(
@@ -194,29 +191,6 @@ public final class Members implements SipListener, MediaRelay.Listener {
                 ((ReturnPaths) listener).expect(new OpenRequest(transaction, "", "", new Way("UDP", core, core, "")));
             }
             listener.onRequest(transaction, request);
-        }
-
-        private Runnable whileAlive(Runnable task) {
-            return () -> {
-                if (alive) {
-                    task.run();
-                }
-            };
-        }
-
-        @Override
-        public Instant now() {
-            return rig.time.now();
-        }
-
-        @Override
-        public void execute(Runnable task) {
-            rig.time.execute(whileAlive(task));
-        }
-
-        @Override
-        public Runnable schedule(Duration after, Runnable task) {
-            return rig.time.schedule(after, whileAlive(task));
         }
 
         @Override

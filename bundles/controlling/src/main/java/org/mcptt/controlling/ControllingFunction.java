@@ -19,6 +19,7 @@ import org.mcptt.api.sip.SipRequest;
 import org.mcptt.api.state.CallLeg;
 import org.mcptt.api.state.Endpoint;
 import org.mcptt.api.state.GroupState;
+import org.mcptt.controlling.group.FloorEvents;
 import org.mcptt.controlling.group.OwnedGroup;
 import org.mcptt.controlling.group.PatchLinks;
 import org.mcptt.controlling.group.Trunks;
@@ -92,7 +93,7 @@ public final class ControllingFunction implements Procedure<GroupState> {
     public GroupState handle(String key, GroupState state, Event event, ProcedureStep step) {
         OwnedGroup group = new OwnedGroup(new GroupId(key), state, step);
         if (event instanceof Event.FloorPacket || event instanceof Event.Voice) {
-            group.call().ifPresent(call -> call.onFloorEvent(event));
+            group.call().ifPresent(call -> new FloorEvents(group, call, step).handle(event));
             return group.unreconciled();
         }
         if (group.call().filter(call -> new Trunks(call, step).takes(event)).isPresent()) {

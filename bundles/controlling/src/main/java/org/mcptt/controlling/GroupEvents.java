@@ -12,6 +12,7 @@ import org.mcptt.api.state.Endpoint;
 import org.mcptt.controlling.floor.CallFloor;
 import org.mcptt.controlling.group.Call;
 import org.mcptt.controlling.group.CallProgress;
+import org.mcptt.controlling.group.FloorEvents;
 import org.mcptt.controlling.group.GroupEmergency;
 import org.mcptt.controlling.group.Invitations;
 import org.mcptt.controlling.group.OwnedGroup;
@@ -37,7 +38,7 @@ record GroupEvents(OwnedGroup group, Step step) {
                 inCall(call -> new CallProgress(group, call, step).stopAwaitingRequired());
             case Call.FIRST_PARTICIPANT_TIMER -> inCall(Call::stopAwaitingFirstParticipant);
             case Call.DURATION_TIMER -> inCall(Call::release);
-            case CallFloor.TIMER -> inCall(call -> call.onFloorEvent(timer));
+            case CallFloor.TIMER -> inCall(call -> new FloorEvents(group, call, step).handle(timer));
             case RosterFeeds.RETRY_TIMER -> inCall(call -> new Trunks(call, step).followRosters());
             case Retries.TIMER -> {
                 // The retries are made by the reconciliation that follows.

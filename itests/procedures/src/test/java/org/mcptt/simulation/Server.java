@@ -6,7 +6,6 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.HashMap;
@@ -45,8 +44,8 @@ import org.mcptt.policy.standard.StandardPolicy;
 import org.mcptt.router.CamelRouter;
 import org.mcptt.runtime.Engine;
 import org.mcptt.runtime.config.ServerSettings;
-import org.mcptt.runtime.mailbox.Scheduler;
 import org.mcptt.runtime.service.Services;
+import org.mcptt.testkit.CrashableScheduler;
 import org.mcptt.testkit.MemoryGrid;
 import org.mcptt.testkit.MemoryStore;
 import org.mcptt.testkit.StandardFunctions;
@@ -57,7 +56,7 @@ import org.mcptt.warnings.standard.StandardWarnings;
  * One run of the real runtime, routes and functions. All that it has waiting stops when it crashes, and only its disk
  * is left.
  */
-final class Server implements Scheduler, SipTransport, TransportSuccession {
+final class Server extends CrashableScheduler implements SipTransport, TransportSuccession {
     private static final Router ROUTER = new CamelRouter(Path.of("target/no-routes"), Path.of("target/no-routes"));
     private static final BodyCodec CODEC = new StandardBodyCodec();
 
@@ -66,7 +65,6 @@ final class Server implements Scheduler, SipTransport, TransportSuccession {
     final MemoryStore disk;
     final MediaNetwork.Relay relay;
     final Engine engine;
-    boolean alive = true;
     SipListener listener;
     private final Network network;
     private final Set<String> transactions = new HashSet<>();
@@ -74,6 +72,7 @@ final class Server implements Scheduler, SipTransport, TransportSuccession {
     private MemoryGrid.Link link;
 
     Server(String domain, int number, MemoryStore disk, Network network) {
+        super(network.time);
         this.domain = domain;
         this.number = number;
         this.disk = disk;
@@ -193,29 +192,6 @@ final class Server implements Scheduler, SipTransport, TransportSuccession {
             paths.expect(new OpenRequest(transaction, "", "", new Way("UDP", core, core, "")));
         }
         listener.onRequest(transaction, request, source, source.isLoopbackAddress());
-    }
-
-    private Runnable whileAlive(Runnable task) {
-        return () -> {
-            if (alive) {
-                task.run();
-            }
-        };
-    }
-
-    @Override
-    public Instant now() {
-        return network.time.now();
-    }
-
-    @Override
-    public void execute(Runnable task) {
-        network.time.execute(whileAlive(task));
-    }
-
-    @Override
-    public Runnable schedule(Duration after, Runnable task) {
-        return network.time.schedule(after, whileAlive(task));
     }
 
     @Override

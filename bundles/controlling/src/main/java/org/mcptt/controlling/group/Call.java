@@ -12,8 +12,6 @@ import org.mcptt.api.body.Sdp;
 import org.mcptt.api.body.SessionType;
 import org.mcptt.api.body.Urgency;
 import org.mcptt.api.directory.Group;
-import org.mcptt.api.floor.FloorMessage;
-import org.mcptt.api.function.Event;
 import org.mcptt.api.function.Step;
 import org.mcptt.api.id.GroupId;
 import org.mcptt.api.id.LegId;
@@ -27,7 +25,6 @@ import org.mcptt.api.procedure.CallType;
 import org.mcptt.api.sip.Body;
 import org.mcptt.api.sip.Headers;
 import org.mcptt.api.sip.SipResponse;
-import org.mcptt.api.sip.SipUri;
 import org.mcptt.api.state.CallLeg;
 import org.mcptt.api.state.Endpoint;
 import org.mcptt.api.state.GroupCall;
@@ -35,7 +32,6 @@ import org.mcptt.api.state.Immutable;
 import org.mcptt.api.state.Roster;
 import org.mcptt.controlling.calltype.CallTypes;
 import org.mcptt.controlling.floor.CallFloor;
-import org.mcptt.controlling.floor.TrunkFloor;
 import org.mcptt.toolkit.emergency.NoticeField;
 import org.mcptt.toolkit.focus.Negotiation;
 import org.mcptt.toolkit.focus.Reinvitations;
@@ -196,33 +192,6 @@ public final class Call implements Session {
     @Override
     public boolean holdsFloor(LegId leg) {
         return floor.isHeldBy(leg);
-    }
-
-    /**
-     * Only a trunk may send floor messages for other users. Its voice is never reported as sent without the floor,
-     * since its own function checks that.
-     */
-    public void onFloorEvent(Event event) {
-        if (event instanceof Event.FloorPacket packet && trunks.containsKey(packet.leg())) {
-            FloorMessage message = packet.message();
-            McpttId user = new McpttId(message.text(FloorMessage.Text.USER_ID)
-                    .filter(id -> SipUri.tryParseIdentity(id).isPresent())
-                    .orElse("sip:anonymous@anonymous.invalid"));
-            message.track()
-                    .filter(track -> hasStarted())
-                    .ifPresent(track -> floor.receiveFrom(
-                            TrunkFloor.participant(
-                                    TrunkFloor.nameOf(packet.leg(), track),
-                                    user,
-                                    message,
-                                    owner.emergency.urgencyOf(user),
-                                    initiator.broadcast(),
-                                    step),
-                            message));
-        } else if (!(event instanceof Event.Voice voice && trunks.containsKey(voice.leg()))
-                || floor.state().talker().map(TrunkFloor::legOf).equals(Optional.of(voice.leg()))) {
-            floor.handle(event);
-        }
     }
 
     @Override

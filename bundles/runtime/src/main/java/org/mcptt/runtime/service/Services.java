@@ -49,16 +49,16 @@ public final class Services {
 
     public Services(Scheduler scheduler) {
         this.scheduler = scheduler;
-        transport = slot("SIP transport", scheduler);
-        codec = slot("body codec", scheduler);
-        router = slot("router", scheduler);
-        directory = slot("directory", scheduler);
-        policies = slot("policy", scheduler);
-        catalogues = slot("warning catalogue", scheduler);
-        floor = slot("floor control", scheduler);
-        relay = slot("media relay", scheduler);
-        store = slot("store", scheduler);
-        tokens = slot("token verifier", scheduler);
+        transport = slot("SIP transport");
+        codec = slot("body codec");
+        router = slot("router");
+        directory = slot("directory");
+        policies = slot("policy");
+        catalogues = slot("warning catalogue");
+        floor = slot("floor control");
+        relay = slot("media relay");
+        store = slot("store");
+        tokens = slot("token verifier");
         cluster = optionalSlot("cluster");
         rightsPolicies = optionalSlot("rights policy");
         wordings = optionalSlot("wording");
@@ -67,8 +67,8 @@ public final class Services {
         restoration = new Restoration(store);
     }
 
-    private <T> Slot<T> slot(String name, Scheduler scheduler) {
-        Slot<T> slot = new Slot<>(name, scheduler, inUse.writeLock());
+    private <T> Slot<T> slot(String name) {
+        Slot<T> slot = optionalSlot(name);
         all.add(slot);
         return slot;
     }

@@ -16,7 +16,6 @@ import org.mcptt.api.sip.MalformedException;
  */
 public record DataSignalling(boolean notification, int disposition, Instant time, UUID conversation, UUID message) {
     public static final int ASK_DELIVERY = 1;
-    public static final int ASK_READ = 2;
 
     public static final int UNDELIVERED = 1;
     public static final int DELIVERED = 2;
